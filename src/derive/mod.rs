@@ -1,0 +1,1 @@
+//! The instances that deriving clauses stand for.

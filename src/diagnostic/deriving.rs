@@ -1,0 +1,4 @@
+//! Why an instance cannot be derived.
+
+#[derive(Clone, Debug)]
+pub enum DerivingError {}

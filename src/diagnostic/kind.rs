@@ -1,0 +1,4 @@
+//! What kind inference can find wrong.
+
+#[derive(Clone, Debug)]
+pub enum KindError {}

@@ -1,0 +1,46 @@
+//! Errors as data. Their wording lives in `print`.
+
+mod context;
+mod deriving;
+mod kind;
+mod scope;
+mod session;
+mod validity;
+
+pub use context::{Context, InstanceSort, Purpose};
+pub use deriving::*;
+pub use kind::*;
+pub use scope::*;
+pub use session::*;
+pub use validity::*;
+
+use crate::source::Span;
+use crate::syntax::SyntaxError;
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub span: Span,
+    pub problem: Problem,
+    /// What was being checked, innermost first.
+    pub contexts: Vec<Context>,
+}
+
+/// What went wrong, by the phase that finds it.
+#[derive(Clone, Debug)]
+pub enum Problem {
+    Syntax(SyntaxError),
+    Scope(ScopeError),
+    Kind(KindError),
+    Validity(ValidityError),
+    Deriving(DerivingError),
+    Session(SessionError),
+}
+
+/// A phase either succeeds or says all that it found wrong.
+pub type Outcome<T> = Result<T, Vec<Diagnostic>>;
+
+impl Diagnostic {
+    pub fn new(span: Span, problem: Problem) -> Diagnostic {
+        Diagnostic { span, problem, contexts: Vec::new() }
+    }
+}

@@ -1,0 +1,4 @@
+//! What name resolution can find wrong.
+
+#[derive(Clone, Debug)]
+pub enum ScopeError {}

@@ -1,0 +1,4 @@
+//! What a check on elaborated declarations can find wrong.
+
+#[derive(Clone, Debug)]
+pub enum ValidityError {}

@@ -1,0 +1,17 @@
+//! Extensions, their implications, and the options that steer printing.
+
+mod extension;
+mod language;
+
+pub use extension::Extension;
+pub use language::{Edition, Language, Switch};
+
+/// GHC's `-fprint-…` flags.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PrintOptions {
+    pub explicit_foralls: bool,
+    pub explicit_kinds: bool,
+    pub explicit_runtime_reps: bool,
+    pub unicode_syntax: bool,
+    pub redundant_promotion_ticks: bool,
+}

@@ -1,0 +1,27 @@
+//! Answers GHCi's kind queries without GHC.
+#![forbid(unsafe_code)]
+#![allow(dead_code, unused_imports)]
+
+mod source;
+
+mod flags;
+
+mod syntax;
+
+mod types;
+
+mod diagnostic;
+
+mod resolve;
+
+mod infer;
+
+mod validate;
+
+mod derive;
+
+mod print;
+
+mod library;
+
+mod session;

@@ -1,0 +1,1 @@
+//! The bundled interfaces of base and friends.

@@ -1,0 +1,1 @@
+//! Types, `:info`, errors and explanations as GHC lays them out.

@@ -1,0 +1,1 @@
+//! Scopes, imports, fixity, implicit binders and binding groups.

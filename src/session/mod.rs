@@ -1,0 +1,1 @@
+//! The incremental environment, module loading and commands: input in, reply out.

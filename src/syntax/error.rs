@@ -1,0 +1,4 @@
+//! What reading text can find wrong.
+
+#[derive(Clone, Debug)]
+pub enum SyntaxError {}

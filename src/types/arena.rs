@@ -1,0 +1,233 @@
+//! Builds and stores types.
+//!
+//! Invariant: a type without variables is stored once, so equal ids are a quick proof of equality and a key for
+//! caches. Other types are short-lived or private to one declaration, and are not worth the hashing.
+
+use std::hash::BuildHasher;
+use std::ops::Index;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{
+    Arguments, Binder, EntityId, Known, Literal, LiteralId, MetaId, Store, Type, TypeId, TypeList, Variable, VariableId,
+};
+use crate::source::{Span, Symbol};
+
+const HAS_VARIABLE: u8 = 1;
+const HAS_META: u8 = 2;
+
+#[derive(Debug, Default)]
+pub(super) struct Arena {
+    nodes: Vec<Type>,
+    contents: Vec<u8>,
+    arguments: Vec<TypeId>,
+    closed: HashTable<TypeId>,
+    variables: Vec<Variable>,
+    literals: Vec<Literal>,
+    literal_types: FxHashMap<Literal, TypeId>,
+}
+
+/// A node with its arguments in place of their range, as it is hashed and compared.
+#[derive(PartialEq, Eq, Hash)]
+enum Key<'a> {
+    Constructor(EntityId, &'a [TypeId]),
+    Other(Type),
+}
+
+impl Arena {
+    fn key(&self, id: TypeId) -> Key<'_> {
+        match self.nodes[id.0 as usize] {
+            Type::Constructor(entity, arguments) => Key::Constructor(entity, self.slice(arguments)),
+            node => Key::Other(node),
+        }
+    }
+
+    fn slice(&self, arguments: Arguments) -> &[TypeId] {
+        &self.arguments[arguments.start as usize..][..arguments.len()]
+    }
+
+    fn push(&mut self, node: Type, contents: u8) -> TypeId {
+        self.nodes.push(node);
+        self.contents.push(contents);
+        TypeId(self.nodes.len() as u32 - 1)
+    }
+
+    fn push_key(&mut self, key: Key<'_>, contents: u8) -> TypeId {
+        let node = match key {
+            Key::Constructor(entity, arguments) => {
+                let range = Arguments { start: self.arguments.len() as u32, length: arguments.len() as u32 };
+                self.arguments.extend_from_slice(arguments);
+                Type::Constructor(entity, range)
+            }
+            Key::Other(node) => node,
+        };
+        self.push(node, contents)
+    }
+
+    fn add(&mut self, key: Key<'_>, children: &[TypeId]) -> TypeId {
+        let contents = children.iter().fold(0, |all, child| all | self.contents[child.0 as usize]);
+        if contents != 0 {
+            return self.push_key(key, contents);
+        }
+        let hash = FxBuildHasher.hash_one(&key);
+        if let Some(&found) = self.closed.find(hash, |&id| self.key(id) == key) {
+            return found;
+        }
+        let id = self.push_key(key, contents);
+        let mut closed = std::mem::take(&mut self.closed);
+        closed.insert_unique(hash, id, |&id| FxBuildHasher.hash_one(self.key(id)));
+        self.closed = closed;
+        id
+    }
+}
+
+impl Store {
+    pub fn new_variable(&mut self, name: Symbol, kind: TypeId, span: Span) -> VariableId {
+        let id = VariableId(self.arena.variables.len() as u32);
+        let ty = self.arena.push(Type::Variable(id), HAS_VARIABLE);
+        self.arena.variables.push(Variable { name, kind, span, generated: false, ty });
+        id
+    }
+
+    /// A new variable with the name and place of `model`.
+    pub fn copy_variable(&mut self, model: VariableId, kind: TypeId) -> VariableId {
+        let Variable { name, span, generated, .. } = self[model];
+        let copy = self.new_variable(name, kind, span);
+        self.variable_mut(copy).generated = generated;
+        copy
+    }
+
+    /// The variable that describes a new metavariable. Its `ty` is the `Type::Meta`.
+    pub fn new_meta(&mut self, meta: MetaId, name: Symbol, kind: TypeId) -> VariableId {
+        let id = VariableId(self.arena.variables.len() as u32);
+        let ty = self.arena.push(Type::Meta(meta, id), HAS_META);
+        self.arena.variables.push(Variable { name, kind, span: Span::NOWHERE, generated: true, ty });
+        id
+    }
+
+    pub fn variable_mut(&mut self, id: VariableId) -> &mut Variable {
+        &mut self.arena.variables[id.0 as usize]
+    }
+
+    pub fn literal(&mut self, literal: Literal) -> TypeId {
+        if let Some(&ty) = self.arena.literal_types.get(&literal) {
+            return ty;
+        }
+        let ty = self.arena.push(Type::Literal(LiteralId(self.arena.literals.len() as u32)), 0);
+        self.arena.literals.push(literal.clone());
+        self.arena.literal_types.insert(literal, ty);
+        ty
+    }
+
+    /// `entity` applied to `arguments`. `TYPE LiftedRep` becomes `Type`, and a saturated `FUN` a `Function`.
+    pub fn constructor(&mut self, entity: EntityId, arguments: &[TypeId]) -> TypeId {
+        match (entity.known(), arguments) {
+            (Some(Known::TypeOf), &[rep]) if rep == Known::LiftedRep.ty() => TypeId::TYPE,
+            (Some(Known::ConstraintOf), &[rep]) if rep == Known::LiftedRep.ty() => TypeId::CONSTRAINT,
+            (Some(Known::Fun), &[multiplicity, _, _, argument, result]) => {
+                self.function(multiplicity, argument, result)
+            }
+            _ => self.arena.add(Key::Constructor(entity, arguments), arguments),
+        }
+    }
+
+    pub fn apply(&mut self, function: TypeId, argument: TypeId) -> TypeId {
+        self.apply_all(function, &[argument])
+    }
+
+    pub fn apply_all(&mut self, function: TypeId, arguments: &[TypeId]) -> TypeId {
+        match self[function] {
+            _ if arguments.is_empty() => function,
+            Type::Constructor(entity, earlier) => {
+                let mut all = self.list(earlier);
+                all.extend_from_slice(arguments);
+                self.constructor(entity, &all)
+            }
+            _ => arguments.iter().fold(function, |function, &argument| {
+                self.arena.add(Key::Other(Type::Apply(function, argument)), &[function, argument])
+            }),
+        }
+    }
+
+    pub fn function(&mut self, multiplicity: TypeId, argument: TypeId, result: TypeId) -> TypeId {
+        let node = Type::Function { multiplicity, argument, result };
+        self.arena.add(Key::Other(node), &[multiplicity, argument, result])
+    }
+
+    /// `argument -> result`
+    pub fn arrow(&mut self, argument: TypeId, result: TypeId) -> TypeId {
+        self.function(TypeId::MANY, argument, result)
+    }
+
+    /// `c1 => c2 => body`
+    pub fn qualified(&mut self, constraints: &[TypeId], body: TypeId) -> TypeId {
+        constraints.iter().rev().fold(body, |body, &constraint| {
+            self.arena.add(Key::Other(Type::Qualified { constraint, body }), &[constraint, body])
+        })
+    }
+
+    pub fn forall(&mut self, binders: &[Binder], body: TypeId) -> TypeId {
+        binders.iter().rev().fold(body, |body, &binder| {
+            let Variable { ty, kind, .. } = self[binder.variable];
+            self.arena.add(Key::Other(Type::ForAll(binder, body)), &[ty, kind, body])
+        })
+    }
+
+    /// `'[a, b] :: [element_kind]`
+    pub fn promoted_list(&mut self, element_kind: TypeId, elements: &[TypeId]) -> TypeId {
+        let nil = self.constructor(Known::Nil.id(), &[element_kind]);
+        elements.iter().rev().fold(nil, |tail, &head| self.constructor(Known::Cons.id(), &[element_kind, head, tail]))
+    }
+
+    pub fn list(&self, arguments: Arguments) -> TypeList {
+        TypeList::from_slice(&self[arguments])
+    }
+
+    /// The binders' variables, as types.
+    pub fn mention(&self, binders: &[Binder]) -> TypeList {
+        binders.iter().map(|binder| self[binder.variable].ty).collect()
+    }
+
+    /// Whether `ty` has no variable, free or bound, and no metavariable.
+    pub fn is_closed(&self, ty: TypeId) -> bool {
+        self.arena.contents[ty.0 as usize] == 0
+    }
+
+    /// Whether `ty` shows a metavariable. The kinds of its free variables are not looked at.
+    pub fn has_meta(&self, ty: TypeId) -> bool {
+        self.arena.contents[ty.0 as usize] & HAS_META != 0
+    }
+}
+
+impl Index<TypeId> for Store {
+    type Output = Type;
+
+    fn index(&self, id: TypeId) -> &Type {
+        &self.arena.nodes[id.0 as usize]
+    }
+}
+
+impl Index<Arguments> for Store {
+    type Output = [TypeId];
+
+    fn index(&self, arguments: Arguments) -> &[TypeId] {
+        self.arena.slice(arguments)
+    }
+}
+
+impl Index<VariableId> for Store {
+    type Output = Variable;
+
+    fn index(&self, id: VariableId) -> &Variable {
+        &self.arena.variables[id.0 as usize]
+    }
+}
+
+impl Index<LiteralId> for Store {
+    type Output = Literal;
+
+    fn index(&self, id: LiteralId) -> &Literal {
+        &self.arena.literals[id.0 as usize]
+    }
+}

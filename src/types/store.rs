@@ -1,0 +1,255 @@
+//! Every entity and instance that is known, and a journal that takes changes back.
+//!
+//! Invariant: types, names and entity ids are never removed, so an id stays valid across a rollback. What the library
+//! supplies is not journalled: it is the same whenever it is read.
+
+use std::collections::hash_map::Entry;
+use std::ops::Index;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use strum::VariantArray;
+
+use super::arena::Arena;
+use super::{Definition, Entity, EntityId, Equation, Exported, Instance, Known, Original, TypeId};
+use crate::source::{Names, Span, Symbol};
+use crate::syntax::ast::Namespace;
+
+/// The bundled library, which is read only as far as the input needs it.
+pub trait Interfaces {
+    /// Defines `entity` through [`Store::install`], with all that its definition mentions and, for a family, its
+    /// instances. Does nothing if the library has no such entity.
+    fn load(&self, store: &mut Store, entity: EntityId);
+
+    /// The library's instances of a class.
+    fn instances_of(&self, store: &mut Store, class: EntityId) -> Rc<[Rc<Instance>]>;
+
+    fn has_module(&self, module: &str) -> bool;
+
+    /// All that `module` exports.
+    fn exports(&self, names: &mut Names, module: Symbol) -> Vec<Exported>;
+
+    /// What `module` exports under one name, without reading the rest.
+    fn find_export(&self, names: &mut Names, module: Symbol, namespace: Namespace, name: Symbol) -> Option<Exported>;
+
+    /// The modules that export a name, the one that people usually import first.
+    fn exporters(&self, namespace: Namespace, name: &str) -> Vec<&'static str>;
+
+    /// Every module that can be imported.
+    fn modules(&self) -> Vec<&'static str>;
+}
+
+/// A state that [`Store::roll_back`] can return to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Checkpoint(usize);
+
+enum Change {
+    /// `None` if it was `Pending`, as most are.
+    Entity(EntityId, Option<Box<Entity>>),
+    AddedInstance(Rc<Instance>),
+    RemovedInstance(usize, Rc<Instance>),
+    AddedEquation(Rc<Equation>),
+    RemovedEquation(usize, Rc<Equation>),
+}
+
+pub struct Store {
+    pub names: Names,
+    pub library: Rc<dyn Interfaces>,
+    /// `-freduction-depth`: how deeply families may reduce. `None` is kindi's own limit.
+    pub reduction_depth: Option<usize>,
+    pub(super) arena: Arena,
+    entities: Vec<Entity>,
+    /// For each entity, the last epoch in which the journal saved it.
+    saved_in: Vec<u32>,
+    epoch: u32,
+    ids: FxHashMap<Original, EntityId>,
+    class_instances: FxHashMap<EntityId, Vec<Rc<Instance>>>,
+    family_instances: FxHashMap<EntityId, Vec<Rc<Equation>>>,
+    journal: Vec<Change>,
+}
+
+impl Store {
+    pub fn new(library: Rc<dyn Interfaces>) -> Store {
+        let mut store = Store {
+            names: Names::default(),
+            library,
+            reduction_depth: None,
+            arena: Arena::default(),
+            entities: Vec::new(),
+            saved_in: Vec::new(),
+            epoch: 1,
+            ids: FxHashMap::default(),
+            class_instances: FxHashMap::default(),
+            family_instances: FxHashMap::default(),
+            journal: Vec::new(),
+        };
+        // Made first and in order, so that `Known::id` and `Known::ty` hold.
+        for known in Known::VARIANTS {
+            let (module, namespace, name) = known.original();
+            let original = store.original(module, namespace, name);
+            let entity = store.entity_id(original);
+            store.constructor(entity, &[]);
+        }
+        for known in Known::VARIANTS {
+            store.load(known.id());
+        }
+        store
+    }
+
+    pub fn original(&mut self, module: &str, namespace: Namespace, name: &str) -> Original {
+        Original { module: self.names.intern(module), namespace, name: self.names.intern(name) }
+    }
+
+    /// The id of a name. A new one is `Pending`.
+    pub fn entity_id(&mut self, original: Original) -> EntityId {
+        match self.ids.entry(original) {
+            Entry::Occupied(entry) => *entry.get(),
+            Entry::Vacant(entry) => {
+                self.entities.push(Entity::pending(original));
+                self.saved_in.push(0);
+                *entry.insert(EntityId(self.entities.len() as u32 - 1))
+            }
+        }
+    }
+
+    /// Reads `entity` from the library, unless it is defined already.
+    pub fn load(&mut self, entity: EntityId) {
+        if matches!(self[entity].definition, Definition::Pending) {
+            Rc::clone(&self.library).load(self, entity);
+        }
+    }
+
+    pub fn library_entity(&mut self, module: &str, namespace: Namespace, name: &str) -> Option<EntityId> {
+        let original = self.original(module, namespace, name);
+        let entity = self.entity_id(original);
+        self.load(entity);
+        (!matches!(self[entity].definition, Definition::Pending)).then_some(entity)
+    }
+
+    /// Changes an entity until the next rollback.
+    pub fn edit(&mut self, id: EntityId) -> &mut Entity {
+        let entity = &mut self.entities[id.0 as usize];
+        if std::mem::replace(&mut self.saved_in[id.0 as usize], self.epoch) != self.epoch {
+            let blank = matches!(entity.definition, Definition::Pending) && entity.span == Span::NOWHERE;
+            self.journal.push(Change::Entity(id, (!blank).then(|| Box::new(entity.clone()))));
+        }
+        entity
+    }
+
+    /// Changes an entity for good. For the library alone.
+    pub fn install(&mut self, id: EntityId) -> &mut Entity {
+        &mut self.entities[id.0 as usize]
+    }
+
+    /// Adds a family's instance for good. For the library alone.
+    pub fn install_family_instance(&mut self, equation: Rc<Equation>) {
+        self.family_instances.entry(equation.family).or_default().push(equation);
+    }
+
+    /// The instances that users declared for a class; [`Store::all_class_instances`] has the library's too.
+    pub fn class_instances(&self, class: EntityId) -> &[Rc<Instance>] {
+        self.class_instances.get(&class).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn all_class_instances(&mut self, class: EntityId) -> Vec<Rc<Instance>> {
+        let bundled = Rc::clone(&self.library).instances_of(self, class);
+        bundled.iter().chain(self.class_instances(class)).cloned().collect()
+    }
+
+    /// Every instance that users declared, of any class.
+    pub fn declared_instances(&self) -> impl Iterator<Item = &Rc<Instance>> {
+        self.class_instances.values().flatten()
+    }
+
+    pub fn family_instances(&self, family: EntityId) -> &[Rc<Equation>] {
+        self.family_instances.get(&family).map_or(&[], Vec::as_slice)
+    }
+
+    /// The instances of every family that is declared or loaded.
+    pub fn all_family_instances(&self) -> impl Iterator<Item = &Rc<Equation>> {
+        self.family_instances.values().flatten()
+    }
+
+    pub fn add_class_instance(&mut self, instance: Rc<Instance>) {
+        self.class_instances.entry(instance.class).or_default().push(Rc::clone(&instance));
+        self.journal.push(Change::AddedInstance(instance));
+    }
+
+    pub fn add_family_instance(&mut self, equation: Rc<Equation>) {
+        self.install_family_instance(Rc::clone(&equation));
+        self.journal.push(Change::AddedEquation(equation));
+    }
+
+    pub fn remove_class_instance(&mut self, instance: &Rc<Instance>) {
+        if let Some(place) = remove(self.class_instances.entry(instance.class).or_default(), instance) {
+            self.journal.push(Change::RemovedInstance(place, Rc::clone(instance)));
+        }
+    }
+
+    pub fn remove_family_instance(&mut self, equation: &Rc<Equation>) {
+        if let Some(place) = remove(self.family_instances.entry(equation.family).or_default(), equation) {
+            self.journal.push(Change::RemovedEquation(place, Rc::clone(equation)));
+        }
+    }
+
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        self.epoch += 1;
+        Checkpoint(self.journal.len())
+    }
+
+    /// Takes back every change to entities and instances since `checkpoint`.
+    pub fn roll_back(&mut self, checkpoint: Checkpoint) {
+        self.epoch += 1;
+        for change in self.journal.split_off(checkpoint.0.min(self.journal.len())).into_iter().rev() {
+            match change {
+                Change::Entity(id, saved) => {
+                    let entity = &mut self.entities[id.0 as usize];
+                    *entity = saved.map_or_else(|| Entity::pending(entity.original), |saved| *saved);
+                }
+                Change::AddedInstance(instance) => {
+                    remove(self.class_instances.entry(instance.class).or_default(), &instance);
+                }
+                Change::RemovedInstance(place, instance) => {
+                    self.class_instances.entry(instance.class).or_default().insert(place, instance);
+                }
+                Change::AddedEquation(equation) => {
+                    remove(self.family_instances.entry(equation.family).or_default(), &equation);
+                }
+                Change::RemovedEquation(place, equation) => {
+                    self.family_instances.entry(equation.family).or_default().insert(place, equation);
+                }
+            }
+        }
+    }
+}
+
+/// Removes `item` itself, not its equal, and says where it was.
+fn remove<T>(items: &mut Vec<Rc<T>>, item: &Rc<T>) -> Option<usize> {
+    let place = items.iter().rposition(|other| Rc::ptr_eq(other, item))?;
+    items.remove(place);
+    Some(place)
+}
+
+impl Entity {
+    pub fn pending(original: Original) -> Entity {
+        Entity {
+            original,
+            span: Span::NOWHERE,
+            parent: None,
+            fixity: None,
+            kind: TypeId::TYPE,
+            parameters: Rc::default(),
+            result_kind: TypeId::TYPE,
+            roles: Rc::default(),
+            definition: Definition::Pending,
+        }
+    }
+}
+
+impl Index<EntityId> for Store {
+    type Output = Entity;
+
+    fn index(&self, id: EntityId) -> &Entity {
+        &self.entities[id.0 as usize]
+    }
+}
