@@ -4,12 +4,26 @@
 //! prints them as they were written.
 
 mod arena;
+mod arithmetic;
+mod budget;
 mod entity;
+mod interfaces;
 mod known;
+mod matching;
+mod reduce;
 mod store;
+mod substitute;
 mod ty;
+mod unify;
+mod variables;
+mod view;
 
+pub use budget::Limit;
 pub use entity::*;
+pub use interfaces::Interfaces;
 pub use known::{Known, TupleSort};
-pub use store::{Checkpoint, Interfaces, Store};
+pub use store::{Checkpoint, Store};
+pub use substitute::Substitution;
 pub use ty::*;
+pub use unify::Unification;
+pub use view::Sort;

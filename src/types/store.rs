@@ -6,38 +6,17 @@
 use std::collections::hash_map::Entry;
 use std::ops::Index;
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use rustc_hash::FxHashMap;
 use strum::VariantArray;
 
 use super::arena::Arena;
-use super::{Definition, Entity, EntityId, Equation, Exported, Instance, Known, Original, TypeId};
-use crate::source::{Names, Span, Symbol};
+use super::budget::Budget;
+use super::{Definition, Entity, EntityId, Equation, Instance, Interfaces, Known, Original, TypeId};
+use crate::source::{Names, Span};
 use crate::syntax::ast::Namespace;
-
-/// The bundled library, which is read only as far as the input needs it.
-pub trait Interfaces {
-    /// Defines `entity` through [`Store::install`], with all that its definition mentions and, for a family, its
-    /// instances. Does nothing if the library has no such entity.
-    fn load(&self, store: &mut Store, entity: EntityId);
-
-    /// The library's instances of a class.
-    fn instances_of(&self, store: &mut Store, class: EntityId) -> Rc<[Rc<Instance>]>;
-
-    fn has_module(&self, module: &str) -> bool;
-
-    /// All that `module` exports.
-    fn exports(&self, names: &mut Names, module: Symbol) -> Vec<Exported>;
-
-    /// What `module` exports under one name, without reading the rest.
-    fn find_export(&self, names: &mut Names, module: Symbol, namespace: Namespace, name: Symbol) -> Option<Exported>;
-
-    /// The modules that export a name, the one that people usually import first.
-    fn exporters(&self, namespace: Namespace, name: &str) -> Vec<&'static str>;
-
-    /// Every module that can be imported.
-    fn modules(&self) -> Vec<&'static str>;
-}
 
 /// A state that [`Store::roll_back`] can return to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +36,9 @@ pub struct Store {
     pub library: Rc<dyn Interfaces>,
     /// `-freduction-depth`: how deeply families may reduce. `None` is kindi's own limit.
     pub reduction_depth: Option<usize>,
+    /// Set from outside to stop the work in hand, which then ends with `Limit::Interrupted`.
+    pub interrupt: Arc<AtomicBool>,
+    pub(super) budget: Budget,
     pub(super) arena: Arena,
     entities: Vec<Entity>,
     /// For each entity, the last epoch in which the journal saved it.
@@ -74,6 +56,8 @@ impl Store {
             names: Names::default(),
             library,
             reduction_depth: None,
+            interrupt: Arc::default(),
+            budget: Budget::default(),
             arena: Arena::default(),
             entities: Vec::new(),
             saved_in: Vec::new(),

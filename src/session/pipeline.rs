@@ -1,0 +1,1 @@
+//! Takes resolved declarations through inference, validation and deriving, in GHC's order.

@@ -1,0 +1,98 @@
+//! Bounds the work that one declaration or query may take.
+//!
+//! `type Twice a = (a, a)`, nested 60 times, is a short input and a vast type. Every walk over types pays as it goes.
+//! Once the budget is spent the walks stop short, so their results mean nothing: whoever opened the budget asks
+//! [`Store::exceeded`] before trusting them.
+
+use std::cell::Cell;
+use std::sync::atomic::Ordering;
+
+use super::{Store, TypeId};
+
+/// How deeply reductions may nest or follow one another, unless `-freduction-depth` says otherwise.
+const DEFAULT_DEPTH: usize = 50_000;
+/// What `-freduction-depth=0` allows: memory ends somewhere.
+const GREATEST_DEPTH: usize = 2_000_000;
+/// The work allowed for each unit of depth, counted in visits to a node.
+const WORK_PER_DEPTH: usize = 500;
+
+pub(super) const EXPANSION_COST: usize = 50;
+pub(super) const REDUCTION_COST: usize = 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// `type family L a where L a = L [a]`, with the application at which it stopped.
+    Depth {
+        depth: usize,
+        application: TypeId,
+    },
+    /// Synonyms or families whose result doubles at each step.
+    Work,
+    /// `2 ^ (2 ^ 40)`, or a symbol as long.
+    Literal {
+        bits: u64,
+    },
+    Interrupted,
+}
+
+#[derive(Debug)]
+pub(super) struct Budget {
+    left: Cell<usize>,
+    exceeded: Cell<Option<Limit>>,
+}
+
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget { left: Cell::new(DEFAULT_DEPTH * WORK_PER_DEPTH), exceeded: Cell::new(None) }
+    }
+}
+
+impl Store {
+    /// Starts a unit of work of so many declarations.
+    pub fn open_budget(&self, declarations: usize) {
+        let depth = self.depth_limit().max(DEFAULT_DEPTH);
+        self.budget.left.set(depth.saturating_add(declarations * 10).saturating_mul(WORK_PER_DEPTH));
+        self.budget.exceeded.set(None);
+    }
+
+    /// The limit that the work since [`Store::open_budget`] ran into.
+    pub fn exceeded(&self) -> Option<Limit> {
+        if self.interrupt.load(Ordering::Relaxed) {
+            self.give_up(Limit::Interrupted);
+        }
+        self.budget.exceeded.get()
+    }
+
+    /// Pays for a visit to one node. If that fails, the walk should stop.
+    pub fn visit(&self) -> bool {
+        self.spend(1)
+    }
+
+    pub(super) fn spend(&self, cost: usize) -> bool {
+        let left = self.budget.left.get().checked_sub(cost);
+        match left {
+            Some(left) => self.budget.left.set(left),
+            None => self.give_up(Limit::Work),
+        }
+        left.is_some()
+    }
+
+    pub(super) fn give_up(&self, limit: Limit) {
+        self.budget.left.set(0);
+        self.budget.exceeded.set(self.budget.exceeded.get().or(Some(limit)));
+    }
+
+    /// The depth that reductions in a kind may reach.
+    pub(super) fn depth_limit(&self) -> usize {
+        match self.reduction_depth {
+            None => DEFAULT_DEPTH,
+            Some(0) => GREATEST_DEPTH,
+            Some(depth) => depth.min(GREATEST_DEPTH),
+        }
+    }
+
+    /// GHCi's `:kind!` knows no limit, so a low `-freduction-depth` must not stop it.
+    pub(super) fn query_depth_limit(&self) -> usize {
+        self.depth_limit().max(DEFAULT_DEPTH)
+    }
+}

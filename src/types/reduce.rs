@@ -1,0 +1,203 @@
+//! Reduces type families, innermost first.
+//!
+//! A right side is evaluated under the bindings of its match, which are in normal form already, so no argument is
+//! walked twice.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::budget::{Limit, REDUCTION_COST};
+use super::matching::Miss;
+use super::{Binder, Definition, EntityId, Equation, FamilySort, Store, Substitution, Type, TypeId, TypeList};
+
+impl Store {
+    /// What `:kind!` shows: no synonym, and no family application that could reduce.
+    pub fn normalise(&mut self, ty: TypeId) -> TypeId {
+        let limit = self.query_depth_limit();
+        Reducer::new(self, limit, Synonyms::Expand).evaluate(&Substitution::default(), ty)
+    }
+
+    /// Reduces every family in `ty`, and keeps the synonyms that hide none. Gives `ty` itself if nothing reduces.
+    pub fn reduce_families(&mut self, ty: TypeId) -> TypeId {
+        if !self.has_family(ty) {
+            return ty;
+        }
+        let limit = self.depth_limit();
+        let mut reducer = Reducer::new(self, limit, Synonyms::KeepFamilyFree);
+        let reduced = reducer.evaluate(&Substitution::default(), ty);
+        if reducer.progressed { reduced } else { ty }
+    }
+
+    /// Whether a type family occurs in `ty` or in a synonym that it uses.
+    pub fn has_family(&self, ty: TypeId) -> bool {
+        self.visit()
+            && match self[ty] {
+                Type::Constructor(entity, _) if self.hides_family(entity) => true,
+                Type::ForAll(binder, _) if self.has_family(self[binder.variable].kind) => true,
+                _ => self.parts(ty).into_iter().any(|part| self.has_family(part)),
+            }
+    }
+
+    fn hides_family(&self, entity: EntityId) -> bool {
+        match self[entity].definition {
+            Definition::Synonym(right) => entity.known().is_none() && self.has_family(right),
+            _ => self[entity].is_type_family(),
+        }
+    }
+
+    /// The equation of `family` that applies to exactly its `arguments`, and the values of its variables.
+    pub fn choose_equation(&mut self, family: EntityId, arguments: &[TypeId]) -> Option<(Rc<Equation>, Substitution)> {
+        let definition = Rc::clone(self[family].family()?);
+        match &definition.sort {
+            FamilySort::Closed(equations) => self.choose_in_order(equations, arguments),
+            FamilySort::Open | FamilySort::Data => (0..self.family_instances(family).len()).rev().find_map(|index| {
+                let equation = Rc::clone(&self.family_instances(family)[index]);
+                let given = arguments.get(..equation.patterns.len())?;
+                let bindings = self.match_types(&equation.variables, &equation.patterns, given)?;
+                Some((equation, bindings))
+            }),
+            FamilySort::Abstract | FamilySort::BuiltIn => None,
+        }
+    }
+
+    /// An equation of a closed family applies only if each earlier one is apart from the arguments, or agrees with
+    /// it. So with `F Int = A; F a = B`, the application `F b` is stuck.
+    fn choose_in_order(
+        &mut self,
+        equations: &[Rc<Equation>],
+        arguments: &[TypeId],
+    ) -> Option<(Rc<Equation>, Substitution)> {
+        let mut undecided: Vec<&Equation> = Vec::new();
+        for equation in equations {
+            let mut bindings = Substitution::default();
+            match self.match_into(&equation.variables, &equation.patterns, arguments, &mut bindings) {
+                Err(Miss::Clash) => {}
+                Ok(())
+                    if undecided
+                        .iter()
+                        .all(|&rival| self.apart(rival, arguments) || self.compatible(rival, equation)) =>
+                {
+                    return Some((Rc::clone(equation), bindings));
+                }
+                Ok(()) | Err(Miss::Unknown) => undecided.push(equation),
+            }
+        }
+        None
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Synonyms {
+    Expand,
+    KeepFamilyFree,
+}
+
+struct Reducer<'a> {
+    store: &'a mut Store,
+    synonyms: Synonyms,
+    depth: usize,
+    limit: usize,
+    progressed: bool,
+    /// The normal forms of applications without variables, which makes `Fib 80` linear.
+    known: FxHashMap<TypeId, TypeId>,
+}
+
+impl<'a> Reducer<'a> {
+    fn new(store: &'a mut Store, limit: usize, synonyms: Synonyms) -> Reducer<'a> {
+        Reducer { store, synonyms, depth: 0, limit, progressed: false, known: FxHashMap::default() }
+    }
+
+    fn evaluate(&mut self, bindings: &Substitution, ty: TypeId) -> TypeId {
+        match self.store[ty] {
+            Type::Variable(variable) => bindings.get(variable).unwrap_or(ty),
+            Type::Meta(..) | Type::Literal(_) => ty,
+            _ if ty == TypeId::TYPE || ty == TypeId::CONSTRAINT || !self.store.visit() => ty,
+            Type::Constructor(entity, arguments) => {
+                let mut arguments = self.store.list(arguments);
+                for argument in &mut arguments {
+                    *argument = self.evaluate(bindings, *argument);
+                }
+                self.application(entity, &arguments)
+            }
+            Type::Apply(function, argument) => {
+                let (function, argument) = (self.evaluate(bindings, function), self.evaluate(bindings, argument));
+                self.apply(function, &[argument])
+            }
+            Type::ForAll(binder, body) => {
+                let kind = self.evaluate(bindings, self.store[binder.variable].kind);
+                let variable = self.store.copy_variable(binder.variable, kind);
+                let mut inner = bindings.clone();
+                inner.insert(binder.variable, self.store[variable].ty);
+                let body = self.evaluate(&inner, body);
+                self.store.forall(&[Binder { variable, ..binder }], body)
+            }
+            Type::Function { .. } | Type::Qualified { .. } => {
+                Store::map_parts(self, |this| this.store, ty, |this, part| this.evaluate(bindings, part))
+            }
+        }
+    }
+
+    /// More arguments may saturate a synonym or family that was passed without them, as `:kind!` allows.
+    fn apply(&mut self, function: TypeId, arguments: &[TypeId]) -> TypeId {
+        match self.store[function] {
+            Type::Constructor(entity, earlier)
+                if earlier.len() < self.store[entity].arity() && !arguments.is_empty() =>
+            {
+                let all: TypeList = self.store[earlier].iter().chain(arguments).copied().collect();
+                self.application(entity, &all)
+            }
+            _ => self.store.apply_all(function, arguments),
+        }
+    }
+
+    fn application(&mut self, entity: EntityId, arguments: &[TypeId]) -> TypeId {
+        let arity = self.store[entity].arity();
+        let unfolds = match self.store[entity].definition {
+            Definition::Synonym(_) => self.synonyms == Synonyms::Expand || self.store.hides_family(entity),
+            _ => self.store[entity].is_type_family(),
+        };
+        let Some((own, extra)) = arguments.split_at_checked(arity).filter(|_| unfolds) else {
+            return self.store.constructor(entity, arguments);
+        };
+        let result = match self.store[entity].family().map(|family| &family.sort) {
+            Some(FamilySort::BuiltIn) => {
+                let computed = self.store.compute(entity, own);
+                self.progressed |= computed.is_some();
+                computed.unwrap_or_else(|| self.store.constructor(entity, own))
+            }
+            _ => self.unfold_once_only(entity, own),
+        };
+        self.apply(result, extra)
+    }
+
+    fn unfold_once_only(&mut self, entity: EntityId, arguments: &[TypeId]) -> TypeId {
+        let application = self.store.constructor(entity, arguments);
+        if let Some(&result) = self.known.get(&application) {
+            return result;
+        }
+        if self.depth > self.limit {
+            self.store.give_up(Limit::Depth { depth: self.depth, application });
+        }
+        if self.store.exceeded().is_some() || !self.store.spend(REDUCTION_COST) {
+            return application;
+        }
+        let Some((right, bindings)) = self.unfold(entity, arguments) else { return application };
+        self.depth += 1;
+        let result = stacker::maybe_grow(1 << 20, 32 << 20, || self.evaluate(&bindings, right));
+        self.depth -= 1;
+        if self.store.is_closed(application) {
+            self.known.insert(application, result);
+        }
+        result
+    }
+
+    fn unfold(&mut self, entity: EntityId, arguments: &[TypeId]) -> Option<(TypeId, Substitution)> {
+        if let Definition::Synonym(right) = self.store[entity].definition {
+            return Some((right, Substitution::zip(&self.store[entity].parameters, arguments)));
+        }
+        let (equation, bindings) = self.store.choose_equation(entity, arguments)?;
+        self.progressed = true;
+        Some((equation.right_type()?, bindings))
+    }
+}
