@@ -1,7 +1,9 @@
 //! Source text, positions in it, and interned names.
 
+mod decode;
 mod names;
 mod text;
 
+pub use decode::{DecodeError, Encoding, MOST_BYTES, decode};
 pub use names::{Names, Symbol};
 pub use text::{Position, Source, SourceId, SourceName, Sources, Span};
