@@ -1,1 +1,61 @@
-//! Types, `:info`, errors and explanations as GHC lays them out.
+//! Types, `:info` and errors as GHC words them and lays them out.
+
+mod doc;
+mod errors;
+mod info;
+mod layout;
+mod names;
+mod phrase;
+mod session;
+mod surface;
+mod types;
+
+pub use doc::Doc;
+pub use errors::{Message, Report, Severity};
+pub use info::Instances;
+pub use types::{Precedence, TooLarge, TypePrinter};
+
+use crate::flags::{Language, PrintOptions};
+use crate::resolve::Scope;
+use crate::source::Sources;
+use crate::types::Store;
+
+/// All that a file of wording needs: `use crate::print::prelude::*`.
+mod prelude {
+    pub(crate) use super::doc::{Doc, cat, fcat, fsep, hang, hcat, hsep, nest, punctuate, sep, stack, vcat, when};
+    pub(crate) use super::phrase::*;
+    pub(crate) use super::{Message, Precedence, Printer, TypePrinter};
+}
+
+/// All that decides how something is printed.
+#[derive(Clone, Copy)]
+pub struct Printer<'a> {
+    pub store: &'a Store,
+    pub sources: &'a Sources,
+    /// Decides how names are qualified.
+    pub scope: &'a Scope,
+    pub options: PrintOptions,
+    pub language: Language,
+    /// Whether errors get kindi's own hints beside GHC's.
+    pub live: bool,
+}
+
+impl<'a> Printer<'a> {
+    /// As under `-fprint-explicit-kinds`, if `wanted`: for types that would otherwise look alike.
+    pub fn showing_kinds(mut self, wanted: bool) -> Printer<'a> {
+        self.options.explicit_kinds |= wanted;
+        self
+    }
+
+    /// As under `-fprint-explicit-runtime-reps`, if `wanted`.
+    pub fn showing_runtime_reps(mut self, wanted: bool) -> Printer<'a> {
+        self.options.explicit_runtime_reps |= wanted;
+        self
+    }
+
+    /// As under `-fprint-explicit-foralls`, if `wanted`.
+    pub fn showing_foralls(mut self, wanted: bool) -> Printer<'a> {
+        self.options.explicit_foralls |= wanted;
+        self
+    }
+}

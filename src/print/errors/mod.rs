@@ -1,0 +1,142 @@
+//! Diagnostics as GHC frames them: the place, the code, bullets, hints and the line of source.
+
+mod context;
+mod deriving;
+mod kind;
+mod scope;
+mod session;
+mod syntax;
+mod validity;
+
+use super::prelude::*;
+use crate::diagnostic::{Diagnostic, Problem};
+use crate::flags::Extension;
+use crate::source::{SourceName, Span};
+
+/// How many "In the …" lines GHC shows.
+const MOST_CONTEXTS: usize = 3;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Severity {
+    #[default]
+    Error,
+    /// With the flag that asks for it, if any: `-Wstar-binder`.
+    Warning(Option<&'static str>),
+}
+
+/// The wording of one problem. Its parts get bullets if, with the contexts, there are several.
+#[derive(Clone, Debug, Default)]
+pub struct Message {
+    pub severity: Severity,
+    /// The `n` of `[GHC-n]`.
+    pub code: Option<u32>,
+    /// What comes before the contexts.
+    pub bullets: Vec<Doc>,
+    /// What comes after them.
+    pub notes: Vec<Doc>,
+    /// Under "Suggested fix".
+    pub hints: Vec<Doc>,
+}
+
+impl Message {
+    pub fn new(code: u32, text: impl Into<Doc>) -> Message {
+        Message { code: Some(code), ..Message::uncoded(text) }
+    }
+
+    pub fn uncoded(text: impl Into<Doc>) -> Message {
+        Message::default().bullet(text)
+    }
+
+    pub fn warning(self, flag: Option<&'static str>) -> Message {
+        Message { severity: Severity::Warning(flag), ..self }
+    }
+
+    /// Here and in `note` and `hint`, an empty document adds nothing.
+    pub fn bullet(mut self, text: impl Into<Doc>) -> Message {
+        self.bullets.extend(unless_empty(text));
+        self
+    }
+
+    pub fn note(mut self, text: impl Into<Doc>) -> Message {
+        self.notes.extend(unless_empty(text));
+        self
+    }
+
+    pub fn hint(mut self, text: impl Into<Doc>) -> Message {
+        self.hints.extend(unless_empty(text));
+        self
+    }
+
+    /// "Perhaps you intended to use X", and how to enable it.
+    pub fn suggest(self, extension: Extension) -> Message {
+        self.suggest_with(extension, Doc::EMPTY)
+    }
+
+    /// The same, with more words after the extension's name.
+    pub fn suggest_with(self, extension: Extension, more: impl Into<Doc>) -> Message {
+        let advice = hsep!["Perhaps you intended to use", <&str>::from(extension), more.into()];
+        self.hint(vcat![advice, how_to_enable(&[extension])])
+    }
+
+    /// "Enable any of the following extensions: X, Y"
+    pub fn suggest_any(self, extensions: &[Extension]) -> Message {
+        self.suggest_several("Enable any of the following extensions:", extensions)
+    }
+
+    /// "Enable all of the following extensions: X, Y"
+    pub fn suggest_all(self, extensions: &[Extension]) -> Message {
+        self.suggest_several("Enable all of the following extensions:", extensions)
+    }
+
+    fn suggest_several(self, advice: &str, extensions: &[Extension]) -> Message {
+        let names = commas(extensions.iter().map(<&str>::from));
+        self.hint(vcat![hsep![advice, names], how_to_enable(extensions)])
+    }
+}
+
+fn unless_empty(text: impl Into<Doc>) -> Option<Doc> {
+    Some(text.into()).filter(|text| !text.is_empty())
+}
+
+fn how_to_enable(extensions: &[Extension]) -> Doc {
+    let which = agree(extensions.len(), "this language extension", "these language extensions");
+    let commands = extensions.iter().map(|extension| format!(":set -X{}", <&str>::from(extension)));
+    hang(format!("You may enable {which} in GHCi with:"), 2, vcat(commands))
+}
+
+/// A diagnostic in words.
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub severity: Severity,
+    pub code: Option<u32>,
+    pub span: Span,
+    /// What follows the place and the code, not indented and without the line of source.
+    pub body: String,
+    /// All that GHCi prints, to the last line end.
+    pub text: String,
+}
+
+impl Printer<'_> {
+    pub fn message(&self, problem: &Problem) -> Message {
+        match problem {
+            Problem::Syntax(error) => self.syntax_error(error),
+            Problem::Scope(error) => self.scope_error(error),
+            Problem::Kind(error) => self.kind_error(error),
+            Problem::Validity(error) => self.validity_error(error),
+            Problem::Deriving(error) => self.deriving_error(error),
+            Problem::Session(error) => self.session_error(error),
+        }
+    }
+
+    pub fn report(&self, diagnostic: &Diagnostic) -> Report {
+        let mut message = self.message(&diagnostic.problem);
+        let contexts = vcat(diagnostic.contexts.iter().take(MOST_CONTEXTS).map(|context| self.context(context)));
+        message = message.bullet(contexts);
+        self.frame(diagnostic.span, message)
+    }
+
+    /// Puts a message at a place.
+    pub fn frame(&self, span: Span, message: Message) -> Report {
+        todo!()
+    }
+}

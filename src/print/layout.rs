@@ -1,0 +1,211 @@
+//! Chooses a document's line breaks as GHC does, in one pass.
+//!
+//! GHC keeps a part on the current line if the line can then still end within the margin. So each step is told its
+//! `trail`: the least that must follow it before the line can end.
+
+use super::doc::{Content, Doc, Join, NEVER};
+
+const LINE_LENGTH: i32 = 100;
+
+/// The most text on one line, indentation aside.
+pub(super) const RIBBON: i32 = 67;
+
+fn add(left: i32, right: i32) -> i32 {
+    (left + right).min(NEVER)
+}
+
+/// The `width` and `head` of a group.
+pub(super) fn measure(join: Join, parts: &[Doc]) -> (i32, i32) {
+    match join {
+        Join::Beside { gap } => measure_beside(parts, gap),
+        Join::Above { overlap } => measure_above(parts, overlap),
+        Join::Either { gap } | Join::Fill { gap } => (measure_beside(parts, gap).0, measure_above(parts, true).1),
+    }
+}
+
+fn measure_beside(parts: &[Doc], gap: i32) -> (i32, i32) {
+    parts.iter().fold((-gap, NEVER), |(width, head), part| {
+        (add(width + gap, part.width), head.min(add(width + gap, part.head)))
+    })
+}
+
+fn measure_above(parts: &[Doc], overlap: bool) -> (i32, i32) {
+    let origin = parts.first().map_or(0, |first| first.lead);
+    let (mut width, mut head) = (0, NEVER);
+    for (index, part) in parts.iter().enumerate() {
+        let start = part.lead - origin;
+        if index > 0 && !(overlap && start > width) {
+            return (NEVER, head.min(width));
+        }
+        head = head.min(add(start, part.head));
+        width = add(start, part.width);
+    }
+    (width, head)
+}
+
+/// The trail of `parts[0]` when the others go below it: nothing, unless the next one is indented past its end.
+fn trail_above(parts: &[Doc], overlap: bool, trail: i32) -> i32 {
+    match parts {
+        [first, rest @ ..] => match rest.first() {
+            None => trail,
+            Some(next) if overlap && next.lead > first.lead + first.width => {
+                add(next.lead - first.lead - first.width, next.reach(trail_above(rest, overlap, trail)))
+            }
+            Some(_) => 0,
+        },
+        [] => trail,
+    }
+}
+
+/// The trail of a part that `rest` follows on the same line.
+fn trail_beside(rest: &[Doc], gap: i32, trail: i32) -> i32 {
+    let (mut width, mut least) = (0, NEVER);
+    for part in rest {
+        least = least.min(add(width + gap, part.head));
+        width = add(width + gap, part.width);
+        if width >= least.min(LINE_LENGTH) {
+            return least.min(width);
+        }
+    }
+    least.min(add(width, trail))
+}
+
+impl Doc {
+    /// The least room that it needs on the current line.
+    fn reach(&self, trail: i32) -> i32 {
+        self.head.min(add(self.width, trail))
+    }
+
+    /// Its lines, with no line end after the last.
+    pub fn render(&self) -> String {
+        let mut page = Page::default();
+        page.start_line(self.lead);
+        page.place(self, 0);
+        page.text
+    }
+
+    /// As [`Doc::render`], but breaking only where it must.
+    pub fn render_wide(&self) -> String {
+        let mut page = Page { unbounded: true, ..Page::default() };
+        page.start_line(self.lead);
+        page.place(self, 0);
+        page.text
+    }
+}
+
+#[derive(Default)]
+struct Page {
+    text: String,
+    column: i32,
+    /// The last column that the current line may fill.
+    margin: i32,
+    /// How many line ends and refusals to stay on a line there have been.
+    breaks: usize,
+    unbounded: bool,
+}
+
+impl Page {
+    /// Deep nesting must not cost a quadratic amount of white space.
+    const DEEPEST: i32 = 4000;
+
+    fn start_line(&mut self, indentation: i32) {
+        self.margin = if self.unbounded { NEVER - 1 } else { LINE_LENGTH.min(indentation + RIBBON) };
+        self.text.extend(std::iter::repeat_n(' ', indentation.clamp(0, Page::DEEPEST) as usize));
+        self.column = indentation;
+    }
+
+    fn skip(&mut self, spaces: i32) {
+        self.text.extend(std::iter::repeat_n(' ', spaces as usize));
+        self.column += spaces;
+    }
+
+    fn go_below(&mut self, column: i32, overlap: bool) {
+        if overlap && column > self.column {
+            self.skip(column - self.column);
+        } else {
+            self.breaks += 1;
+            self.text.push('\n');
+            self.start_line(column);
+        }
+    }
+
+    fn fits(&self, width: i32) -> bool {
+        add(self.column, width) <= self.margin && width < NEVER
+    }
+
+    fn place_flat(&mut self, doc: &Doc) {
+        match &doc.content {
+            Content::Empty => {}
+            Content::Text(text) => {
+                self.text.push_str(text);
+                self.column = add(self.column, doc.width);
+            }
+            Content::Group(join, parts) => {
+                let origin = self.column - doc.lead;
+                for (index, part) in parts.iter().enumerate() {
+                    match *join {
+                        _ if index == 0 => {}
+                        Join::Above { overlap } => self.go_below(origin + part.lead, overlap),
+                        Join::Beside { gap } | Join::Either { gap } | Join::Fill { gap } => self.skip(gap),
+                    }
+                    self.place_flat(part);
+                }
+            }
+        }
+    }
+
+    /// Lays out `doc` from the current column, and says whether it did so without a break.
+    fn place(&mut self, doc: &Doc, trail: i32) -> bool {
+        let (breaks, origin) = (self.breaks, self.column - doc.lead);
+        match &doc.content {
+            Content::Group(join, parts) if !self.fits(add(doc.width, trail)) => match *join {
+                Join::Beside { gap } => self.place_beside(parts, gap, trail),
+                Join::Above { overlap } => self.place_above(parts, 0, origin, overlap, trail),
+                // The whole does not fit, so this is the choice to break.
+                Join::Either { gap } => {
+                    let flat_rest = add(measure_beside(&parts[1..], gap).0 + gap, trail);
+                    self.place(&parts[0], flat_rest.min(trail_above(parts, true, trail)));
+                    self.breaks += 1;
+                    self.place_above(parts, 1, origin, true, trail);
+                }
+                Join::Fill { gap } => self.place_filled(parts, origin, gap, trail),
+            },
+            _ => self.place_flat(doc),
+        }
+        self.breaks == breaks
+    }
+
+    fn place_beside(&mut self, parts: &[Doc], gap: i32, trail: i32) {
+        for (index, part) in parts.iter().enumerate() {
+            self.skip(if index == 0 { 0 } else { gap });
+            self.place(part, trail_beside(&parts[index + 1..], gap, trail));
+        }
+    }
+
+    fn place_above(&mut self, parts: &[Doc], from: usize, origin: i32, overlap: bool, trail: i32) {
+        for (index, part) in parts.iter().enumerate().skip(from) {
+            if index > 0 {
+                self.go_below(origin + part.lead, overlap);
+            }
+            self.place(part, trail_above(&parts[index..], overlap, trail));
+        }
+    }
+
+    /// A part joins the line only whole, and only after a part that did not break.
+    fn place_filled(&mut self, parts: &[Doc], origin: i32, gap: i32, trail: i32) {
+        let mut unbroken = false;
+        for (index, part) in parts.iter().enumerate() {
+            let trail = if index + 1 == parts.len() { trail } else { 0 };
+            if unbroken && self.fits(add(gap + part.width, trail)) {
+                self.skip(gap);
+                self.place_flat(part);
+                continue;
+            }
+            if index > 0 {
+                self.breaks += 1;
+                self.go_below(origin + part.lead, true);
+            }
+            unbroken = self.place(part, trail);
+        }
+    }
+}

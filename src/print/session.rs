@@ -1,0 +1,1 @@
+//! The answers to commands that print no type.
