@@ -30,13 +30,21 @@ pub(super) enum Content {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Join {
-    Beside { gap: i32 },
+    Beside {
+        gap: i32,
+    },
     /// With `overlap`, a part that is indented beyond the end of the line before it goes on that line.
-    Above { overlap: bool },
+    Above {
+        overlap: bool,
+    },
     /// All on one line, or each on its own.
-    Either { gap: i32 },
+    Either {
+        gap: i32,
+    },
     /// As many on each line as fit.
-    Fill { gap: i32 },
+    Fill {
+        gap: i32,
+    },
 }
 
 impl Doc {

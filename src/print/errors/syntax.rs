@@ -1,7 +1,7 @@
 //! The wording of errors in syntax.
 
-use crate::syntax::SyntaxError;
 use crate::print::prelude::*;
+use crate::syntax::SyntaxError;
 
 impl Printer<'_> {
     pub(super) fn syntax_error(&self, error: &SyntaxError) -> Message {
