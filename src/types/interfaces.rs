@@ -2,20 +2,30 @@
 
 use std::rc::Rc;
 
-use super::{EntityId, Exported, Instance, Store};
+use super::{EntityId, Exported, Instance, Original, Store};
 use crate::source::{Names, Symbol};
 use crate::syntax::ast::Namespace;
 
-/// The bundled library, which is read only as far as the input needs it.
+/// The bundled library, which is read only as far as the input needs it. One value serves one store.
 pub trait Interfaces {
     /// Defines `entity` through [`Store::install`], with all that its definition mentions and, for a family, its
     /// instances. Does nothing if the library has no such entity.
     fn load(&self, store: &mut Store, entity: EntityId);
 
-    /// The library's instances of a class.
+    /// The library's instances of a class. An orphan is among them only after [`Interfaces::note_import`].
     fn instances_of(&self, store: &mut Store, class: EntityId) -> Rc<[Rc<Instance>]>;
 
+    /// The classes and families that have an instance in the library whose head mentions a type constructor.
+    fn instance_owners(&self, names: &mut Names, mentioned: Original) -> Vec<Original>;
+
+    /// Makes the orphan instances visible that an import of `module` brings.
+    fn note_import(&self, module: &str);
+
+    /// Whether `module` is bundled and can be imported.
     fn has_module(&self, module: &str) -> bool;
+
+    /// Where GHC has `module`, be it bundled or not.
+    fn package_of(&self, module: &str) -> Option<Package>;
 
     /// All that `module` exports.
     fn exports(&self, names: &mut Names, module: Symbol) -> Vec<Exported>;
@@ -28,4 +38,22 @@ pub trait Interfaces {
 
     /// Every module that can be imported.
     fn modules(&self) -> Vec<&'static str>;
+}
+
+/// The package of a module that comes with GHC.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Package {
+    /// `bytestring-0.12.2.0`
+    pub id: &'static str,
+    /// The package does not expose the module: it cannot be imported, and GHCi prints its names after `id:`.
+    pub hides_module: bool,
+    /// kindi has the package's interfaces.
+    pub bundled: bool,
+}
+
+impl Package {
+    /// `bytestring`
+    pub fn name(self) -> &'static str {
+        self.id.rsplit_once('-').map_or(self.id, |(name, _)| name)
+    }
 }

@@ -20,7 +20,7 @@ mod view;
 
 pub use budget::Limit;
 pub use entity::*;
-pub use interfaces::Interfaces;
+pub use interfaces::{Interfaces, Package};
 pub use known::{Known, TupleSort};
 pub use store::{Checkpoint, Store};
 pub use substitute::Substitution;
