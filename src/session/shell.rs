@@ -38,8 +38,8 @@ impl Shell {
     pub fn is_quiet(&self) -> bool {
         false
     }
-    pub fn is_in_block(&self) -> bool {
-        false
+    pub fn continuation_prompt(&self) -> String {
+        "ghci| ".into()
     }
     pub fn cancel_block(&mut self) {}
     pub fn complete(&mut self, line: &str, cursor: usize) -> Completions {

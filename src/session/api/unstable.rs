@@ -1,12 +1,17 @@
 //! What only the `kindi` binary needs. Unstable: any release may change it.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::{Location, Session};
+use crate::flags::Language;
+pub use crate::source::{Encoding, MOST_BYTES};
+use crate::syntax;
+pub use crate::syntax::TokenClass;
 
 /// The stack that a session makes sure of for each input. Growing it once beforehand saves doing so each time.
-pub const STACK_SIZE: usize = 1 << 30;
+pub const STACK_SIZE: usize = 512 << 20;
 
 /// A type or class of a loaded module.
 #[derive(Clone, Debug)]
@@ -37,14 +42,19 @@ pub fn is_quiet(session: &Session) -> bool {
     session.shell.is_quiet()
 }
 
-/// Whether a `:{` is open.
-pub fn is_in_block(session: &Session) -> bool {
-    session.shell.is_in_block()
+/// What to show before the second and later lines of an entry.
+pub fn continuation_prompt(session: &Session) -> String {
+    session.shell.continuation_prompt()
 }
 
-/// Drops the lines since `:{`.
-pub fn cancel_block(session: &mut Session) {
-    session.shell.cancel_block();
+/// The byte ranges of the tokens and comments of any text, in order.
+pub fn classify(text: &str) -> Vec<(Range<usize>, TokenClass)> {
+    syntax::classify(text, Language::default())
+}
+
+/// Whether a declaration must go on in the next line.
+pub fn is_unfinished(text: &str) -> bool {
+    syntax::is_unfinished(text, Language::default())
 }
 
 /// Commands, flags, extensions, modules, files or names in scope, as the place of the byte `cursor` calls for.
