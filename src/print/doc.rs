@@ -60,6 +60,14 @@ impl Doc {
         matches!(self.content, Content::Empty)
     }
 
+    pub(super) fn starts_with(&self, character: char) -> bool {
+        match &self.content {
+            Content::Empty => false,
+            Content::Text(text) => text.starts_with(character),
+            Content::Group(_, parts) => parts[0].starts_with(character),
+        }
+    }
+
     pub(super) fn join(join: Join, parts: impl IntoIterator<Item: Into<Doc>>) -> Doc {
         let mut parts: Vec<Doc> = parts.into_iter().map(Into::into).filter(|part| !part.is_empty()).collect();
         let [first, _, ..] = &parts[..] else { return parts.pop().unwrap_or_default() };

@@ -105,12 +105,14 @@ struct Page {
 }
 
 impl Page {
-    /// Deep nesting must not cost a quadratic amount of white space.
-    const DEEPEST: i32 = 4000;
+    /// Lines are not indented beyond this many bytes of output, so that deep nesting cannot fill the memory.
+    const LONGEST_INDENTED: usize = 16 << 20;
 
     fn start_line(&mut self, indentation: i32) {
         self.margin = if self.unbounded { NEVER - 1 } else { LINE_LENGTH.min(indentation + RIBBON) };
-        self.text.extend(std::iter::repeat_n(' ', indentation.clamp(0, Page::DEEPEST) as usize));
+        if self.text.len() < Page::LONGEST_INDENTED {
+            self.text.extend(std::iter::repeat_n(' ', indentation.max(0) as usize));
+        }
         self.column = indentation;
     }
 

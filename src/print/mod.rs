@@ -11,7 +11,7 @@ mod surface;
 mod types;
 
 pub use doc::Doc;
-pub use errors::{Message, Report, Severity};
+pub use errors::{Message, Report, Severity, printable};
 pub use info::Instances;
 pub use types::{Precedence, TooLarge, TypePrinter};
 

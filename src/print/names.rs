@@ -6,7 +6,8 @@ use super::prelude::*;
 use crate::flags::Extension;
 use crate::resolve::Qualification;
 use crate::source::{SourceName, Span, Symbol};
-use crate::types::{EntityId, Flavour};
+use crate::syntax::ast::Role;
+use crate::types::{EntityId, Flavour, Known, TupleSort};
 
 /// Whether a name is written between its arguments: `+`, `:|`.
 pub fn is_operator(name: &str) -> bool {
@@ -29,18 +30,77 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn qualified_name(&self, entity: EntityId) -> Cow<'a, str> {
+        self.pun(entity).unwrap_or_else(|| self.unpunned_name(entity))
+    }
+
+    /// Whether `[a]` and `(a, b)` are types, and not only data.
+    pub(super) fn puns(&self) -> bool {
+        self.language.has(Extension::ListTuplePuns)
+    }
+
+    /// `[]` for `List`, `(,)` for `Tuple2`.
+    fn pun(&self, entity: EntityId) -> Option<Cow<'a, str>> {
+        if !self.puns() {
+            return None;
+        }
+        if let Some(known) = entity.known() {
+            return (known == Known::List).then_some("[]".into());
+        }
+        let (sort, width) = self.store.tuple_shape(entity).filter(|&(_, width)| width != 1)?;
+        let between = width.saturating_sub(1);
+        match sort {
+            TupleSort::Boxed => Some(format!("({})", ",".repeat(between)).into()),
+            TupleSort::Unboxed => Some(format!("(#{}#)", ",".repeat(between)).into()),
+            TupleSort::Sum => Some(format!("(# {}#)", "| ".repeat(between)).into()),
+            _ => None,
+        }
+    }
+
+    fn unpunned_name(&self, entity: EntityId) -> Cow<'a, str> {
         let name = self.bare_name(entity);
-        let module = match self.scope.qualification(self.store, entity) {
+        let qualifier = match self.scope.qualification(self.store, entity) {
             Qualification::Unqualified => return name.into(),
-            Qualification::Qualified(qualifier) => qualifier,
-            Qualification::NotInScope => self.store[entity].original.module,
+            _ if name.starts_with(['(', '[']) || matches!(name, ":" | "->") => return name.into(),
+            Qualification::Qualified(qualifier) => self.text(qualifier).into(),
+            Qualification::NotInScope if self.needs_no_import(entity) => return name.into(),
+            Qualification::NotInScope => self.module_name(self.store[entity].original.module),
         };
-        format!("{}.{name}", self.text(module)).into()
+        format!("{qualifier}.{name}").into()
+    }
+
+    /// GHC leaves a few basic names unqualified, unless the user has taken the name.
+    fn needs_no_import(&self, entity: EntityId) -> bool {
+        use Known::*;
+        match entity.known() {
+            Some(One | Many) => true,
+            Some(Type | Constraint | TypeOf | Fun | Equal | HeterogeneousEqual | Coercible) => {
+                !self.scope.has_type_named(self.store, self.store[entity].original.name)
+            }
+            _ => self.store.tuple_shape(entity).is_some_and(|(_, width)| width != 1),
+        }
+    }
+
+    /// A module that cannot be imported goes with its package: `text-2.1.3:Data.Text.Show`.
+    fn module_name(&self, module: Symbol) -> Cow<'a, str> {
+        let module = self.text(module);
+        match self.store.library.package_of(module) {
+            Some(package) if package.hides_module => format!("{}:{module}", package.id).into(),
+            _ => module.into(),
+        }
     }
 
     /// `Maybe`, `(+)`
     pub fn prefix_name(&self, entity: EntityId) -> Doc {
-        parens_if(is_operator(self.bare_name(entity)), self.name(entity))
+        self.prefix_form(entity, self.name(entity))
+    }
+
+    /// As [`Printer::prefix_name`], but `List` and not `[]`.
+    pub(super) fn declared_name(&self, entity: EntityId) -> Doc {
+        if self.pun(entity).is_some() { self.bare_name(entity).into() } else { self.prefix_name(entity) }
+    }
+
+    pub(super) fn prefix_form(&self, entity: EntityId, name: impl Into<Doc>) -> Doc {
+        parens_if(is_operator(self.bare_name(entity)), name)
     }
 
     /// `` `Either` ``, `+`
@@ -71,6 +131,14 @@ impl<'a> Printer<'a> {
             Flavour::DataFamily { associated: true } => "associated data family",
             Flavour::Primitive => "built-in type",
             Flavour::PromotedConstructor => "promoted data constructor",
+        }
+    }
+
+    pub fn role(&self, role: Role) -> &'static str {
+        match role {
+            Role::Nominal => "nominal",
+            Role::Representational => "representational",
+            Role::Phantom => "phantom",
         }
     }
 
@@ -121,6 +189,10 @@ impl<'a> Printer<'a> {
 
     /// `at T.hs:3:1` or `in ‘GHC.Types’`, to follow "Defined".
     pub fn origin(&self, span: Span, module: Symbol) -> Doc {
-        if span == Span::NOWHERE { hsep!["in", self.quoted_symbol(module)] } else { hsep!["at", self.location(span)] }
+        if span == Span::NOWHERE {
+            hsep!["in", quotes(&*self.module_name(module))]
+        } else {
+            hsep!["at", self.location(span)]
+        }
     }
 }

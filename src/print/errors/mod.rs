@@ -2,16 +2,19 @@
 
 mod context;
 mod deriving;
+mod frame;
 mod kind;
 mod scope;
 mod session;
 mod syntax;
 mod validity;
 
+pub use frame::printable;
+
 use super::prelude::*;
 use crate::diagnostic::{Diagnostic, Problem};
 use crate::flags::Extension;
-use crate::source::{SourceName, Span};
+use crate::source::Span;
 
 /// How many "In the …" lines GHC shows.
 const MOST_CONTEXTS: usize = 3;
@@ -133,10 +136,5 @@ impl Printer<'_> {
         let contexts = vcat(diagnostic.contexts.iter().take(MOST_CONTEXTS).map(|context| self.context(context)));
         message = message.bullet(contexts);
         self.frame(diagnostic.span, message)
-    }
-
-    /// Puts a message at a place.
-    pub fn frame(&self, span: Span, message: Message) -> Report {
-        todo!()
     }
 }

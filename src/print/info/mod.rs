@@ -1,39 +1,134 @@
 //! The answers to `:info`, `:browse` and `:type`. Each ends with a line end.
-#![allow(unused_variables)]
 
-use std::rc::Rc;
+mod data;
+mod declaration;
+mod instances;
 
+pub use instances::Instances;
+use rustc_hash::FxHashSet;
+
+use super::names::is_operator;
 use super::prelude::*;
-use crate::resolve::Scope;
-use crate::types::{EntityId, Equation, Instance, Store};
+use crate::source::{Span, Symbol};
+use crate::syntax::ast::{Associativity, Fixity};
+use crate::types::{Definition, EntityId, Equation, Known, RightSide};
 
-/// The instances that `:info` lists under an entity.
-#[derive(Debug, Default)]
-pub struct Instances {
-    classes: Vec<Rc<Instance>>,
-    families: Vec<Rc<Equation>>,
+const COERCIBLE: &str = "{-
+Coercible is a special constraint with custom solving rules.
+It is not a class.
+Please see section `The Coercible constraint`
+of the user's guide for details.
+-}";
+
+/// How much of a declaration is asked for: all, or one constructor, field, method or associated type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Focus {
+    Whole,
+    On(EntityId),
 }
 
-impl Instances {
-    /// Those that mention `entity` and, unless `all` are wanted as by `:info!`, only names that are in scope.
-    pub fn of(store: &mut Store, scope: &Scope, entity: EntityId, all: bool) -> Instances {
-        todo!()
+impl Focus {
+    fn includes(self, part: EntityId) -> bool {
+        self == Focus::Whole || self == Focus::On(part)
     }
+}
+
+/// The parts that are in focus, with `...` for each run of the others.
+fn elide(parts: impl IntoIterator<Item = Option<Doc>>) -> Vec<Doc> {
+    let mut parts: Vec<_> = parts.into_iter().collect();
+    parts.dedup_by(|later, earlier| later.is_none() && earlier.is_none());
+    parts.into_iter().map(|part| part.unwrap_or_else(|| "...".into())).collect()
 }
 
 impl Printer<'_> {
     /// `:info` of one name, given all that it means. A constructor is left out if its type is there too.
     pub fn info(&self, meanings: &[(EntityId, Instances)]) -> String {
-        todo!()
+        let all = meanings.iter().map(|meaning| meaning.0).collect();
+        let shown = meanings.iter().filter(|(entity, _)| !self.is_part_of(*entity, &all));
+        shown.map(|(entity, instances)| self.meaning(*entity, instances).render() + "\n").collect::<Vec<_>>().join("\n")
     }
 
-    /// `:browse` of a module that exports `entities`, which are loaded.
-    pub fn browse(&self, entities: &[EntityId]) -> String {
-        todo!()
+    fn meaning(&self, entity: EntityId, instances: &Instances) -> Doc {
+        let remark = when(entity == Known::Coercible.id(), vcat(COERCIBLE.lines()));
+        vcat![
+            remark,
+            self.located(self.in_context(entity), self.store[entity].span, self.store[entity].original.module),
+            self.fixity(entity),
+            vcat(instances.classes.iter().map(|instance| self.instance(instance))),
+            vcat(instances.families.iter().map(|equation| self.family_instance(equation))),
+        ]
+    }
+
+    /// `:browse` of a module that exports `entities`, which are loaded: its own in the order of the source, and then
+    /// the others by name.
+    pub fn browse(&self, module: Symbol, entities: &[EntityId]) -> String {
+        let all = entities.iter().copied().collect();
+        let mut shown: Vec<_> = entities.iter().copied().filter(|&entity| !self.is_part_of(entity, &all)).collect();
+        shown.sort_by_key(|&id| {
+            let (entity, foreign) = (&self.store[id], self.store[id].original.module != module);
+            (foreign, if foreign { Span::NOWHERE } else { entity.span }, self.bare_name(id))
+        });
+        shown.into_iter().map(|entity| self.in_context(entity).render() + "\n").collect()
     }
 
     /// `:type` of a constructor or a value whose type is known.
     pub fn type_answer(&self, written: &str, entity: EntityId) -> String {
-        todo!()
+        let ty = self.naming([]).signature(self.store[entity].kind);
+        hang(written, 2, hsep![self.keyword("::"), ty]).render() + "\n"
+    }
+
+    /// Whether the declaration of one of `others` shows `entity`. That of a data family shows no constructor.
+    fn is_part_of(&self, entity: EntityId, others: &FxHashSet<EntityId>) -> bool {
+        self.store[entity]
+            .parent
+            .is_some_and(|parent| others.contains(&parent) && self.store[parent].family().is_none())
+    }
+
+    /// The declaration of `entity`, or the part of its parent's that declares it.
+    fn in_context(&self, entity: EntityId) -> Doc {
+        let Some(parent) = self.store[entity].parent else { return self.declaration(entity, Focus::Whole) };
+        match self.store[parent].definition {
+            Definition::Family(_) => {
+                let declares = |equation: &&std::rc::Rc<Equation>| match &equation.right {
+                    RightSide::Data(data) => data.constructors.iter().any(|&each| self.declares(each, entity)),
+                    RightSide::Type(_) => false,
+                };
+                match self.store.family_instances(parent).iter().find(declares) {
+                    Some(equation) => self.data_instance(equation, Focus::On(entity)),
+                    None => self.declaration(entity, Focus::Whole),
+                }
+            }
+            Definition::Data(_) | Definition::Class(_) => self.declaration(parent, Focus::On(entity)),
+            _ => self.declaration(entity, Focus::Whole),
+        }
+    }
+
+    fn located(&self, declaration: Doc, span: Span, module: Symbol) -> Doc {
+        hang(declaration, 2, hsep!["\t-- Defined", self.origin(span, module)])
+    }
+
+    fn fixity(&self, entity: EntityId) -> Doc {
+        let fixity = self.store[entity].fixity.unwrap_or_default();
+        if fixity == Fixity::default() && !is_operator(self.bare_name(entity)) {
+            return Doc::EMPTY;
+        }
+        let keyword = match fixity.associativity {
+            Associativity::Left => "infixl",
+            Associativity::Right => "infixr",
+            Associativity::None => "infix",
+        };
+        hsep![keyword, fixity.precedence.to_string(), self.infix_name(entity)]
+    }
+
+    fn family_instance(&self, equation: &Equation) -> Doc {
+        let declaration = match equation.right {
+            RightSide::Data(_) => self.data_instance(equation, Focus::Whole),
+            RightSide::Type(right) => {
+                let (types, forall) = self.quantify(equation);
+                let left = hsep!["type instance", forall, types.application(equation.family, &equation.patterns)];
+                hang(left, 2, hsep!["=", types.ty(right)])
+            }
+        };
+        self.located(declaration, equation.span, equation.module)
     }
 }

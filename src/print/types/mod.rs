@@ -1,8 +1,29 @@
 //! Core types as GHC prints them.
-#![allow(unused_variables)]
 
+mod arguments;
+mod instances;
+mod literal;
+mod pen;
+mod spine;
+mod tidy;
+mod writer;
+
+pub(super) use literal::{escape, show_string};
+pub(super) use spine::Foralls;
+
+use self::pen::{DocPen, HSEP, LinePen, Pen};
+use self::spine::{Bound, Rank, Spine};
+use self::tidy::Tidy;
+use self::writer::Writer;
+use super::layout::RIBBON;
 use super::prelude::*;
-use crate::types::{Binder, EntityId, Equation, Instance, TypeId, VariableId};
+use crate::types::{Binder, EntityId, TypeId, VariableId, Visibility};
+
+/// The most nodes of a type that an answer to `:kind` or `:kind!` may show.
+const LARGEST_ANSWER: usize = 500_000;
+
+/// The most that any other type shows before it is cut short.
+const LARGEST_MENTION: usize = 30_000;
 
 /// Where a type stands, from the loosest place to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,14 +46,18 @@ pub struct TooLarge {
 }
 
 /// Prints types whose free variables have been given distinct names.
+#[derive(Clone)]
 pub struct TypePrinter<'a> {
     printer: Printer<'a>,
+    names: Tidy<'a>,
 }
 
 impl<'a> Printer<'a> {
     /// Names the free variables of the types of one message, in order: `k`, `k1`, and `k0` for a metavariable.
     pub fn naming(&self, types: impl IntoIterator<Item = TypeId>) -> TypePrinter<'a> {
-        TypePrinter { printer: *self }
+        let mut named = TypePrinter { printer: *self, names: Tidy::default() };
+        named.bind(self.store.free_variables(&types.into_iter().collect::<Vec<_>>()));
+        named
     }
 
     /// A type that shares no variable with the rest of its message.
@@ -46,11 +71,49 @@ impl<'a> Printer<'a> {
 
     /// The answer to `:kind`, or to `:kind!` if there is a normal form. It ends with a line end.
     pub fn kind_answer(&self, written: &str, kind: TypeId, normal_form: Option<TypeId>) -> Result<String, TooLarge> {
-        todo!()
+        let mut answer = self.answer_line(&[written, self.keyword("::")], kind, Tidy::default())?;
+        if let Some(ty) = normal_form {
+            answer += &self.answer_line(&["="], ty, self.naming([ty]).names)?;
+        }
+        Ok(answer)
+    }
+
+    /// Nearly every answer fits on one line, and then needs no document.
+    fn answer_line(&self, lead: &[&str], ty: TypeId, names: Tidy<'a>) -> Result<String, TooLarge> {
+        let mut line = String::with_capacity(RIBBON as usize + 1);
+        line.extend(lead.iter().flat_map(|word| [word, " "]));
+        let mut writer = self.writer(names, LinePen::after(line), 4 * RIBBON as usize);
+        writer.signature(ty);
+        let (line, names) = (writer.pen.line, writer.names);
+        if writer.fuel > 0 && (line.len() <= RIBBON as usize || line.chars().count() <= RIBBON as usize) {
+            return Ok(line + "\n");
+        }
+        let mut writer = self.writer(names, DocPen::default(), LARGEST_ANSWER);
+        writer.signature(ty);
+        if writer.fuel == 0 {
+            return Err(TooLarge { limit: LARGEST_ANSWER });
+        }
+        Ok(hsep![hsep(lead.iter().copied()), writer.pen.finish()].render() + "\n")
+    }
+
+    fn writer<P>(&self, names: Tidy<'a>, pen: P, fuel: usize) -> Writer<'_, 'a, P> {
+        Writer { printer: self, store: self.store, names, pen, fuel, abbreviates: true }
     }
 }
 
-impl TypePrinter<'_> {
+impl<P: Pen> Writer<'_, '_, P> {
+    fn signature(&mut self, ty: TypeId) {
+        self.spine(Precedence::Top, ty.into(), Foralls::WhenTelling, Rank::Outer);
+    }
+}
+
+impl<'a> TypePrinter<'a> {
+    fn write(&self, parts: impl FnOnce(&mut Writer<'_, 'a, DocPen>)) -> Doc {
+        let mut writer = self.printer.writer(self.names.clone(), DocPen::default(), LARGEST_MENTION);
+        parts(&mut writer);
+        writer.pen.finish()
+    }
+
     /// GHC's `ppr`. A type that is too large is cut short with `...`.
     pub fn ty(&self, ty: TypeId) -> Doc {
         self.at(Precedence::Top, ty)
@@ -61,48 +124,95 @@ impl TypePrinter<'_> {
     }
 
     pub fn at(&self, precedence: Precedence, ty: TypeId) -> Doc {
-        todo!()
+        self.write(|writer| writer.spine(precedence, ty.into(), Foralls::Always, Rank::Outer))
     }
 
     /// Without its outer `forall`, unless that says something: GHC's `pprSigmaType`.
     pub fn signature(&self, ty: TypeId) -> Doc {
-        todo!()
+        self.write(|writer| writer.signature(ty))
     }
 
     /// `entity` applied to all these arguments, invisible ones included: `F [a] Int`, `a ~ b`.
     pub fn application(&self, entity: EntityId, arguments: &[TypeId]) -> Doc {
-        todo!()
+        self.write(|writer| writer.constructor(Precedence::Top, entity, arguments))
     }
 
     /// `a`
     pub fn variable(&self, variable: VariableId) -> Doc {
-        todo!()
+        self.write(|writer| writer.variable(variable))
     }
 
     /// `a` if its kind is `Type`, or else `(a :: k)`: GHC's `pprTyVar`.
     pub fn binder(&self, variable: VariableId) -> Doc {
-        todo!()
+        self.write(|writer| writer.binder((Binder { variable, visibility: Visibility::Specified }, self.names.depth())))
     }
 
     /// `Eq a`, `(Eq a, Show a)`: GHC's `pprTheta`.
     pub fn constraints(&self, constraints: &[TypeId]) -> Doc {
-        todo!()
-    }
-}
-
-impl Printer<'_> {
-    /// `instance Eq a => Eq [a] -- Defined at …`: GHC's `pprInstance`.
-    pub fn instance(&self, instance: &Instance) -> Doc {
-        todo!()
+        self.write(|writer| writer.context(Precedence::Top, constraints))
     }
 
-    /// `F [a] = a`, or the left side alone of a data instance.
-    pub fn equation(&self, equation: &Equation) -> Doc {
-        todo!()
+    /// Names each of `variables` that has no name yet: `k`, `k1`.
+    pub(super) fn bind(&mut self, variables: impl IntoIterator<Item = VariableId>) {
+        for variable in variables {
+            self.names.bind_once(self.printer.store, variable);
+        }
     }
 
-    /// `F [a] = a -- Defined at …`: GHC's `pprCoAxBranchUser`.
-    pub fn located_equation(&self, equation: &Equation) -> Doc {
-        todo!()
+    /// Names variables that are bound together: `k1`, `k2`.
+    pub(super) fn bind_together(&mut self, variables: &[VariableId]) {
+        self.names.avoid_clashes(self.printer.store, variables);
+        for &variable in variables {
+            self.names.bind(self.printer.store, variable);
+        }
+    }
+
+    /// Calls `variable` what `model` is called.
+    pub(super) fn alias(&mut self, variable: VariableId, model: VariableId) {
+        self.names.alias(variable, self.names.name(self.printer.store, model));
+    }
+
+    /// `forall a b.` over variables that have their names.
+    pub(super) fn forall(&self, binders: impl IntoIterator<Item = Binder>, foralls: Foralls) -> Doc {
+        let binders: Vec<Bound> = binders.into_iter().map(|binder| (binder, self.names.depth())).collect();
+        self.write(|writer| writer.forall(&binders, foralls))
+    }
+
+    /// `Eq a =>`, or nothing.
+    pub(super) fn context_arrow(&self, constraints: &[TypeId]) -> Doc {
+        self.write(|writer| writer.context_arrow(constraints))
+    }
+
+    pub(super) fn arrow(&self, multiplicity: TypeId) -> Doc {
+        self.write(|writer| writer.arrow(multiplicity))
+    }
+
+    /// The arguments of `entity` that are shown, side by side.
+    pub(super) fn arguments(&self, entity: EntityId, arguments: &[TypeId]) -> Doc {
+        self.write(|writer| {
+            let arguments = writer.shown_arguments(writer.store[entity].kind, arguments);
+            writer.group(HSEP, |writer| arguments.iter().for_each(|&each| writer.argument(Precedence::Argument, each)));
+        })
+    }
+
+    /// The kind of a type constructor, in the names of its own parameters.
+    pub(super) fn declared_kind(&self, entity: EntityId) -> Doc {
+        let store = self.printer.store;
+        let spine = Spine { parameters: &arguments::parameters(store, entity), rest: store[entity].result_kind };
+        self.write(|writer| writer.spine(Precedence::Top, spine, Foralls::Always, Rank::Outer))
+    }
+
+    /// `:: kind`, unless the kind is `Type`.
+    pub(super) fn annotation(&self, kind: TypeId) -> Doc {
+        let is_star = self.printer.writer(self.names.clone(), DocPen::default(), 0).is_star(kind);
+        if is_star { Doc::EMPTY } else { hsep![self.printer.keyword("::"), self.ty(kind)] }
+    }
+
+    /// `FUN Many` and not `(->)`.
+    pub(super) fn unabbreviated(&self, ty: TypeId) -> Doc {
+        self.write(|writer| {
+            writer.abbreviates = false;
+            writer.ty(Precedence::Top, ty);
+        })
     }
 }

@@ -1,0 +1,77 @@
+//! Puts a message under its place and code, above the line of source that it is about.
+
+use std::borrow::Cow;
+
+use super::{Message, Report, Severity};
+use crate::print::prelude::*;
+use crate::print::types::escape;
+use crate::source::{SourceName, Span};
+
+/// A line of source that is longer than this is not worth showing.
+const LONGEST_EXCERPT: usize = 10_000;
+
+impl Printer<'_> {
+    pub fn frame(&self, span: Span, message: Message) -> Report {
+        let Message { severity, code, bullets, notes, hints } = message;
+        let advice = agree(hints.len(), "Suggested fix:", "Suggested fixes:");
+        let advice = when(!hints.is_empty(), hang(advice, 2, bullets_if_several(hints)));
+        let body = vcat![bullets_if_several(bullets.into_iter().chain(notes).collect()), advice];
+        let (label, flag) = match severity {
+            Severity::Error => ("error:", None),
+            Severity::Warning(flag) => ("warning:", flag.map(brackets)),
+        };
+        let header = hsep![self.location(span) + ":", label, code.map(|code| format!("[GHC-{code:05}]")), flag];
+        let text = format!("{}\n{}\n", hang(header, 4, &body).render(), self.excerpt(span).unwrap_or_default());
+        Report { severity, code, span, body: printable(&body.render()).into(), text: printable(&text).into() }
+    }
+
+    fn excerpt(&self, span: Span) -> Option<String> {
+        let source = &self.sources[span.source];
+        let line = source.line(span.start);
+        if !matches!(source.name, SourceName::File(_)) || line.len() > LONGEST_EXCERPT {
+            return None;
+        }
+        let (line, start, end) = (expand_tabs(line), source.position(span.start), source.position(span.end));
+        let (end_column, more) =
+            if end.line == start.line { (end.column as usize, "") } else { (line.chars().count() + 1, "...") };
+        let carets = "^".repeat(end_column.saturating_sub(start.column as usize).max(1));
+        let number = start.line.to_string();
+        let (margin, gap) = (" ".repeat(number.len()), " ".repeat(start.column as usize - 1));
+        Some(format!("{margin} |\n{number} | {line}\n{margin} | {gap}{carets}{more}\n"))
+    }
+}
+
+fn bullets_if_several(parts: Vec<Doc>) -> Doc {
+    if parts.len() > 1 { bullets(parts) } else { vcat(parts) }
+}
+
+/// One character for each column, so that the carets stay in place.
+fn expand_tabs(line: &str) -> String {
+    let mut columns = Vec::new();
+    for character in line.chars() {
+        match character {
+            '\t' => columns.resize(columns.len() / 8 * 8 + 8, ' '),
+            _ if is_unsafe(character) => columns.push(char::REPLACEMENT_CHARACTER),
+            _ => columns.push(character),
+        }
+    }
+    columns.into_iter().collect()
+}
+
+/// Whether a terminal would obey `character` and not show it.
+fn is_unsafe(character: char) -> bool {
+    (character.is_control() && !matches!(character, '\n' | '\t'))
+        || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// `text` with its control characters written as Haskell's escapes.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        if is_unsafe(character) { escape(character, '"', &mut shown) } else { shown.push(character) }
+    }
+    shown.into()
+}

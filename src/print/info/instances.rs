@@ -1,0 +1,92 @@
+//! Which instances `:info` lists under a type or a class.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use crate::resolve::{Qualification, Scope};
+use crate::syntax::ast::Namespace;
+use crate::types::{EntityId, Equation, Instance, Known, Store, Type, TypeId};
+
+/// The instances that `:info` lists under an entity.
+#[derive(Debug, Default)]
+pub struct Instances {
+    pub(super) classes: Vec<Rc<Instance>>,
+    pub(super) families: Vec<Rc<Equation>>,
+}
+
+impl Instances {
+    /// Those that mention `entity` and, unless `all` are wanted as by `:info!`, only names that are in scope.
+    pub fn of(store: &mut Store, scope: &Scope, entity: EntityId, all: bool) -> Instances {
+        if store[entity].original.namespace == Namespace::Value {
+            return Instances::default();
+        }
+        let plausible = |store: &Store, name| all || name == entity || is_at_hand(store, scope, name);
+        let sought = if entity == Known::Arrow.id() { Known::Fun.id() } else { entity };
+        let original = store[sought].original;
+        let owners = Rc::clone(&store.library).instance_owners(&mut store.names, original);
+        let mut owners: Vec<EntityId> = owners.into_iter().map(|owner| store.entity_id(owner)).collect();
+        owners.push(entity);
+        owners.extend(store.declared_instances().map(|instance| instance.class));
+        owners.extend(store.all_family_instances().map(|equation| equation.family));
+        owners.sort_unstable();
+        owners.dedup();
+        owners.retain(|&owner| plausible(store, owner));
+        owners.sort_by_key(|&owner| &store.names[store[owner].original.name]);
+
+        let mut found = Instances::default();
+        let listed = |store: &mut Store, owner, arguments: &[TypeId]| {
+            let mut names = FxHashSet::from_iter([owner]);
+            arguments.iter().for_each(|&argument| collect_names(store, argument, &mut names));
+            names.contains(&sought) && names.into_iter().all(|name| plausible(store, name))
+        };
+        for owner in owners {
+            store.load(owner);
+            if store[owner].class().is_some() {
+                let instances = store.all_class_instances(owner).into_iter();
+                found.classes.extend(instances.filter(|instance| listed(store, owner, &instance.arguments)));
+            } else {
+                let mut equations = store.family_instances(owner).to_vec();
+                equations.retain(|equation| listed(store, owner, &equation.patterns));
+                found.families.extend(equations);
+            }
+        }
+        found
+    }
+}
+
+/// Whether a name is in scope, or is syntax or so basic that GHCi takes it to be.
+fn is_at_hand(store: &Store, scope: &Scope, entity: EntityId) -> bool {
+    use Known::*;
+    let basic = matches!(
+        entity.known(),
+        Some(
+            TypeOf
+                | ConstraintOf
+                | RuntimeRep
+                | BoxedRep
+                | Lifted
+                | Unlifted
+                | Fun
+                | One
+                | Many
+                | Equal
+                | List
+                | Nil
+                | Cons
+        )
+    );
+    basic || scope.qualification(store, entity) != Qualification::NotInScope || store.tuple_shape(entity).is_some()
+}
+
+/// The constructors in `ty` once its synonyms are expanded.
+fn collect_names(store: &mut Store, ty: TypeId, names: &mut FxHashSet<EntityId>) {
+    let ty = store.expand(ty);
+    match store[ty] {
+        _ if !store.visit() => return,
+        Type::Constructor(entity, _) => names.extend([entity]),
+        Type::Function { .. } => names.extend([Known::Fun.id()]),
+        _ => {}
+    }
+    store.parts(ty).into_iter().for_each(|part| collect_names(store, part, names));
+}

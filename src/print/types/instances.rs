@@ -1,0 +1,90 @@
+//! Class instances and the equations of families, as errors and `:info` show them.
+
+use super::Foralls;
+use crate::print::prelude::*;
+use crate::syntax::ast::Overlap;
+use crate::types::{Binder, Equation, Instance, VariableId, Visibility};
+
+impl<'a> Printer<'a> {
+    /// `instance Eq a => Eq [a] -- Defined at …`: GHC's `pprInstance`.
+    pub fn instance(&self, instance: &Instance) -> Doc {
+        hang(self.instance_header(instance), 2, hsep!["-- Defined", self.origin(instance.span, instance.module)])
+    }
+
+    /// `instance [overlapping] Eq a => Eq [a]`
+    pub fn instance_header(&self, instance: &Instance) -> Doc {
+        let overlap = instance.overlap.map(|overlap| match overlap {
+            Overlap::Overlappable => "[overlappable]",
+            Overlap::Overlapping => "[overlapping]",
+            Overlap::Overlaps => "[overlap ok]",
+            Overlap::Incoherent => "[incoherent]",
+        });
+        let mut types = self.naming([]);
+        types.bind_together(&instance.binders.iter().map(|binder| binder.variable).collect::<Vec<_>>());
+        let shown = types.hide_representations(&instance.binders);
+        let head = sep![
+            types.forall(shown, Foralls::WhenTelling),
+            types.context_arrow(&instance.context),
+            types.application(instance.class, &instance.arguments)
+        ];
+        hsep!["instance", overlap, when(instance.safe, "[safe]"), head]
+    }
+
+    /// `F [a] = a`, or the left side alone of a data instance.
+    pub fn equation(&self, equation: &Equation) -> Doc {
+        self.equation_in(&self.naming_as_written(equation), equation)
+    }
+
+    fn equation_in(&self, types: &TypePrinter<'_>, equation: &Equation) -> Doc {
+        let right = equation.right_type().map(|right| hsep!["=", types.ty(right)]);
+        hsep![types.application(equation.family, &equation.patterns), right]
+    }
+
+    /// `F [a] = a -- Defined at …`: GHC's `pprCoAxBranchUser`.
+    pub fn located_equation(&self, equation: &Equation) -> Doc {
+        let types = self.naming_as_written(equation);
+        let forall = types.forall(binders(&equation.variables, Visibility::Inferred), Foralls::WhenTelling);
+        let place = hsep!["-- Defined", self.origin(equation.span, equation.module)];
+        hang(hang(forall, 2, self.equation_in(&types, equation)), 2, place)
+    }
+
+    /// Names an equation's variables, but leaves each wildcard `_`.
+    pub fn naming_as_written(&self, equation: &Equation) -> TypePrinter<'a> {
+        let mut types = self.naming([]);
+        let (wildcards, named): (Vec<_>, Vec<_>) =
+            equation.variables.iter().partition(|&&variable| self.text(self.store[variable].name) == "_");
+        types.bind_together(&named);
+        wildcards.into_iter().for_each(|wildcard| types.names.bind_as(wildcard, "_"));
+        types
+    }
+
+    /// Names an equation's variables as `:info` does, where wildcards are `_1` and `_2`, and gives their `forall`.
+    pub(in crate::print) fn quantify(&self, equation: &Equation) -> (TypePrinter<'a>, Doc) {
+        let mut types = self.naming([]);
+        types.names.reserve("_");
+        types.bind_together(&equation.variables);
+        let forall = types.implicit_forall(&equation.variables);
+        (types, forall)
+    }
+}
+
+impl TypePrinter<'_> {
+    /// The `forall` of an equation or a data instance, if it is telling.
+    pub(in crate::print) fn implicit_forall(&self, variables: &[VariableId]) -> Doc {
+        self.forall(binders(variables, Visibility::Specified), Foralls::WhenTelling)
+    }
+
+    /// Hides those of `binders` that range over representations, and gives the others.
+    fn hide_representations(&mut self, binders: &[Binder]) -> Vec<Binder> {
+        let mut shown = binders.to_vec();
+        shown.retain(|binder| {
+            let default = self.printer.default_for(binder.variable);
+            default.map(|default| self.names.hide(binder.variable, default)).is_none()
+        });
+        shown
+    }
+}
+
+fn binders(variables: &[VariableId], visibility: Visibility) -> impl Iterator<Item = Binder> {
+    variables.iter().map(move |&variable| Binder { variable, visibility })
+}

@@ -1,0 +1,154 @@
+//! Gives variables of one name different names, with the numbers that GHC would choose.
+
+use std::borrow::Cow;
+
+use smallvec::SmallVec;
+
+use crate::types::{Store, Type, TypeId, VariableId};
+
+/// `k1` as `k` and 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Name<'a> {
+    number: Option<u32>,
+    stem: &'a str,
+}
+
+impl<'a> Name<'a> {
+    fn parse(text: &'a str) -> Name<'a> {
+        let stem = text.trim_end_matches(|c: char| c.is_ascii_digit());
+        match &text[stem.len()..] {
+            digits if digits.len() > 6 || (digits.len() > 1 && digits.starts_with('0')) => {
+                Name { stem: text, number: None }
+            }
+            digits => Name { stem, number: digits.parse().ok() },
+        }
+    }
+
+    /// What a variable is called if nothing is in its way. The checker's own unknowns end in 0: `k0`.
+    fn wanted(store: &'a Store, variable: VariableId) -> Name<'a> {
+        let name = Name::parse(&store.names[store[variable].name]);
+        if is_unknown(store, variable) { Name { number: Some(0), ..name } } else { name }
+    }
+
+    pub fn text(self) -> Cow<'a, str> {
+        self.number.map_or(self.stem.into(), |number| format!("{}{number}", self.stem).into())
+    }
+}
+
+/// Whether `variable` is a metavariable that no name in the source stands for.
+pub fn is_unknown(store: &Store, variable: VariableId) -> bool {
+    store[variable].generated && matches!(store[store[variable].ty], Type::Meta(..))
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Entry<'a> {
+    /// `None` if the name is only kept from use.
+    variable: Option<VariableId>,
+    name: Name<'a>,
+    /// In the entry of `k1`, the number from which to seek a free name for another `k`.
+    next: u32,
+    /// What is printed in place of a variable that is hidden from the reader.
+    default: Option<TypeId>,
+}
+
+/// The names in scope, innermost last.
+#[derive(Clone, Debug, Default)]
+pub struct Tidy<'a>(SmallVec<[Entry<'a>; 6]>);
+
+impl<'a> Tidy<'a> {
+    pub fn depth(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn leave(&mut self, depth: usize) {
+        self.0.truncate(depth);
+    }
+
+    /// Takes out what was bound after `depth`, until [`Tidy::resume`].
+    pub fn suspend(&mut self, depth: usize) -> SmallVec<[Entry<'a>; 6]> {
+        self.0.drain(depth..).collect()
+    }
+
+    pub fn resume(&mut self, entries: &[Entry<'a>]) {
+        self.0.extend_from_slice(entries);
+    }
+
+    fn entry(&self, variable: VariableId) -> Option<&Entry<'a>> {
+        self.0.iter().rfind(|entry| entry.variable == Some(variable))
+    }
+
+    fn taken(&self, name: Name<'_>) -> Option<&Entry<'a>> {
+        self.0.iter().rfind(|entry| entry.name == name)
+    }
+
+    fn push(&mut self, variable: Option<VariableId>, name: Name<'a>, next: u32) {
+        self.0.push(Entry { variable, name, next, default: None });
+    }
+
+    pub fn name(&self, store: &'a Store, variable: VariableId) -> Name<'a> {
+        self.entry(variable).map_or_else(|| Name::wanted(store, variable), |entry| entry.name)
+    }
+
+    pub fn default_of(&self, variable: VariableId) -> Option<TypeId> {
+        self.entry(variable)?.default
+    }
+
+    /// Prints `default` wherever `variable`, which is bound, occurs.
+    pub fn hide(&mut self, variable: VariableId, default: TypeId) {
+        if let Some(&entry) = self.entry(variable) {
+            let next = self.taken(entry.name).map_or(1, |latest| latest.next);
+            self.0.push(Entry { default: Some(default), next, ..entry });
+        }
+    }
+
+    pub fn reserve(&mut self, name: &'a str) {
+        self.push(None, Name::parse(name), 1);
+    }
+
+    /// Gives `variable` a name that is in use.
+    pub fn alias(&mut self, variable: VariableId, name: Name<'a>) {
+        let next = self.taken(name).map_or(1, |entry| entry.next);
+        self.push(Some(variable), name, next);
+    }
+
+    pub fn bind_as(&mut self, variable: VariableId, name: &'a str) {
+        self.alias(variable, Name::parse(name));
+    }
+
+    /// The second `k` is `k1`, the third `k2`. GHC: `tidyOccName`.
+    pub fn bind(&mut self, store: &'a Store, variable: VariableId) {
+        let wanted = Name::wanted(store, variable);
+        if self.taken(wanted).is_none() {
+            return self.push(Some(variable), wanted, 1);
+        }
+        let numbered = |number| Name { number: Some(number), ..wanted };
+        let Some(&Entry { next: mut number, .. }) = self.taken(numbered(1)) else {
+            return self.push(Some(variable), numbered(1), 2);
+        };
+        // GHC's steps grow, so it may pass over a free number.
+        let mut step = 1;
+        while self.taken(numbered(number)).is_some() {
+            (number, step) = (number + step, step + 1);
+        }
+        self.push(Some(variable), numbered(number), 1);
+        self.push(None, numbered(1), number + 1);
+    }
+
+    pub fn bind_once(&mut self, store: &'a Store, variable: VariableId) {
+        if self.entry(variable).is_none() {
+            self.bind(store, variable);
+        }
+    }
+
+    /// Keeps from use each name that several of `variables` want: `forall k k` becomes `forall k1 k2`.
+    pub fn avoid_clashes(&mut self, store: &'a Store, variables: &[VariableId]) {
+        for (index, &variable) in variables.iter().enumerate() {
+            if variables[..index].iter().any(|&earlier| store[earlier].name == store[variable].name) {
+                let name = Name::wanted(store, variable);
+                if self.taken(name).is_none() {
+                    self.push(None, name, 1);
+                }
+            }
+        }
+    }
+}
