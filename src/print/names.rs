@@ -74,10 +74,14 @@ impl<'a> Printer<'a> {
         match entity.known() {
             Some(One | Many) => true,
             Some(Type | Constraint | TypeOf | Fun | Equal | HeterogeneousEqual | Coercible) => {
-                !self.scope.has_type_named(self.store, self.store[entity].original.name)
+                !self.has_type_named(self.store[entity].original.name)
             }
             _ => self.store.tuple_shape(entity).is_some_and(|(_, width)| width != 1),
         }
+    }
+
+    pub(super) fn has_type_named(&self, name: Symbol) -> bool {
+        self.scope.own((crate::syntax::ast::Namespace::Type, name)).is_some()
     }
 
     /// A module that cannot be imported goes with its package: `text-2.1.3:Data.Text.Show`.

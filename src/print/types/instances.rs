@@ -2,6 +2,7 @@
 
 use super::Foralls;
 use crate::print::prelude::*;
+use crate::source::SourceName;
 use crate::syntax::ast::Overlap;
 use crate::types::{Binder, Equation, Instance, VariableId, Visibility};
 
@@ -27,7 +28,12 @@ impl<'a> Printer<'a> {
             types.context_arrow(&instance.context),
             types.application(instance.class, &instance.arguments)
         ];
-        hsep!["instance", overlap, when(instance.safe, "[safe]"), head]
+        hsep!["instance", overlap, when(self.is_safe(instance), "[safe]"), head]
+    }
+
+    /// Whether the instance's module counts as Safe Haskell, as the prompt always does.
+    fn is_safe(&self, instance: &Instance) -> bool {
+        self.sources[instance.span.source].name == SourceName::Interactive
     }
 
     /// `F [a] = a`, or the left side alone of a data instance.
