@@ -29,7 +29,7 @@ pub(super) enum Content {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Join {
+pub enum Join {
     Beside {
         gap: i32,
     },
