@@ -1,11 +1,29 @@
 //! The instances that deriving clauses and standalone deriving declarations stand for.
+//!
+//! No method is written or checked. What is derived is the head, the context and the associated types.
+
+mod coercion;
+mod context;
+mod generic;
+mod goal;
+mod occurrence;
+mod solver;
+mod stock;
+mod strategy;
+mod subject;
 
 use std::rc::Rc;
 
-use crate::diagnostic::{Context, Outcome};
-use crate::flags::Language;
+use self::goal::Goal;
+use self::stock::Stock;
+use self::strategy::Mechanism;
+pub use crate::diagnostic::Strategy;
+use crate::diagnostic::{Context, DerivingError, Diagnostic, Outcome, Problem};
+use crate::flags::{Extension, Language};
 use crate::source::{Span, Symbol};
-use crate::types::{EntityId, Equation, Instance, Store, TypeId};
+use crate::syntax::ast;
+use crate::types::{EntityId, Equation, Instance, Reference, Store, TypeId};
+use crate::validate;
 
 /// One class of a deriving clause, or one standalone deriving declaration, with its types elaborated.
 #[derive(Clone, Debug)]
@@ -23,6 +41,7 @@ pub struct Request {
 pub enum Head {
     /// `data T a = … deriving (C b)`. Both types may mention variables freely.
     Clause {
+        written: ast::Type<Reference>,
         /// `C b`, of any kind.
         class: TypeId,
         /// `T a`: a data type applied to its parameters, or a data family to the patterns of the instance.
@@ -36,14 +55,6 @@ pub enum Head {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Strategy {
-    Stock,
-    Newtype,
-    Anyclass,
-    Via(TypeId),
-}
-
 /// What [`instances`] added to the store.
 #[derive(Debug, Default)]
 pub struct Derived {
@@ -51,13 +62,102 @@ pub struct Derived {
     pub equations: Vec<Rc<Equation>>,
 }
 
+/// An instance that can be derived.
+struct Plan<'a> {
+    request: &'a Request,
+    instance: Instance,
+    /// What its methods and superclasses need, unless the context is written.
+    needs: Option<Vec<TypeId>>,
+    equations: Vec<Equation>,
+}
+
 /// Derives all the instances of a module at once, since their contexts depend on each other, and adds them to the
 /// store. `in_scope` says whether a data constructor can be named.
 pub fn instances(
-    _store: &mut Store,
-    _module: Symbol,
-    _requests: &[Request],
-    _in_scope: &dyn Fn(EntityId) -> bool,
+    store: &mut Store,
+    module: Symbol,
+    requests: &[Request],
+    in_scope: &dyn Fn(EntityId) -> bool,
 ) -> Outcome<Derived> {
-    Ok(Derived::default())
+    let (mut plans, mut errors, mut derived) = (Vec::new(), Vec::new(), Derived::default());
+    for request in requests {
+        match plan(store, module, request, in_scope) {
+            Ok(plan) => plans.extend(plan),
+            Err(found) => errors.extend(found),
+        }
+    }
+    // Equations go first: the context of `deriving anyclass NFData` comes from reducing `Rep`.
+    for plan in &mut plans {
+        for equation in plan.equations.drain(..).map(Rc::new) {
+            errors.extend(
+                validate::family_instance_fits(store, &plan.request.language, &equation).err().into_iter().flatten(),
+            );
+            store.add_family_instance(Rc::clone(&equation));
+            derived.equations.push(equation);
+        }
+    }
+    solver::infer_contexts(store, &mut plans);
+    for Plan { request, instance, .. } in plans {
+        errors.extend(unwanted_wildcard(store, request, &instance));
+        errors.extend(validate::class_instance_fits(store, &instance).err().into_iter().flatten());
+        let instance = Rc::new(instance);
+        store.add_class_instance(Rc::clone(&instance));
+        derived.instances.push(instance);
+    }
+    if errors.is_empty() { Ok(derived) } else { Err(errors) }
+}
+
+/// `None` for `Typeable`, which every type has already.
+fn plan<'a>(
+    store: &mut Store,
+    module: Symbol,
+    request: &'a Request,
+    in_scope: &dyn Fn(EntityId) -> bool,
+) -> Outcome<Option<Plan<'a>>> {
+    let Some(mut goal) = Goal::of(store, request).map_err(|error| request.fail(error))? else { return Ok(None) };
+    let mut mechanism = strategy::choose(store, &goal, in_scope).map_err(|error| request.fail(error))?;
+    let needs = match goal.context {
+        Some(_) => None,
+        None => Some(context::needs(store, &mut goal, &mut mechanism).map_err(|error| alone(request.span, error))?),
+    };
+    let instance = goal.instance(store, module);
+    let equations = match &mechanism {
+        Mechanism::Stock(stock @ (Stock::Generic | Stock::Generic1), subject) => {
+            generic::equation(store, &request.language, *stock, subject, &instance).into_iter().collect()
+        }
+        Mechanism::Stock(..) => Vec::new(),
+        _ if request.language.has(Extension::Safe)
+            && matches!(Stock::of(store, goal.class), Some(Stock::Generic | Stock::Generic1)) =>
+        {
+            return Err(alone(request.span, DerivingError::UnsafeGeneric { head: goal.head(store) }));
+        }
+        Mechanism::AnyClass => Vec::new(),
+        Mechanism::Coercion(source) => coercion::equations(store, &instance, *source),
+    };
+    Ok(Some(Plan { request, instance, needs, equations }))
+}
+
+fn unwanted_wildcard(store: &mut Store, request: &Request, instance: &Instance) -> Vec<Diagnostic> {
+    match request.head {
+        Head::Standalone { wildcard: Some(span), .. } if !request.language.has(Extension::PartialTypeSignatures) => {
+            let head = store.constructor(instance.class, &instance.arguments);
+            alone(span, DerivingError::Wildcard { head, context: instance.context.clone() })
+        }
+        _ => Vec::new(),
+    }
+}
+
+impl Request {
+    fn fail(&self, error: DerivingError) -> Vec<Diagnostic> {
+        within(alone(self.span, error), &self.contexts)
+    }
+}
+
+fn alone(span: Span, error: DerivingError) -> Vec<Diagnostic> {
+    vec![Diagnostic::new(span, Problem::Deriving(error))]
+}
+
+fn within(mut errors: Vec<Diagnostic>, contexts: &[Context]) -> Vec<Diagnostic> {
+    errors.iter_mut().for_each(|error| error.contexts.extend_from_slice(contexts));
+    errors
 }
