@@ -14,11 +14,11 @@ import GHC hiding (Token)
 import GHC.Builtin.Types (cTupleTyCon, sumTyCon, tupleTyCon)
 import GHC.Core.FamInstEnv (famInstEnvElts, fi_fam, fi_tys)
 import GHC.Core.FVs (orphNamesOfTypes)
-import GHC.Core.InstEnv (instEnvElts, is_cls_nm, is_tys)
+import GHC.Core.InstEnv (instEnvElts, is_cls_nm, is_flag, is_tys)
 import GHC.Driver.Env (hscEPS, hsc_units)
 import GHC.Driver.Main (hscGetModuleInterface)
 import GHC.Types.Avail (AvailInfo (..))
-import GHC.Types.Basic (Boxity (..))
+import GHC.Types.Basic (Boxity (..), isSafeOverlap)
 import GHC.Types.Name (getOccString, isValName, nameOccName)
 import GHC.Types.Name.Set (nameSetElemsStable)
 import GHC.Unit.External (ExternalPackageState (..))
@@ -39,6 +39,9 @@ bundledPackages =
 -- | A module of an installed package.
 data Listed = Listed {package :: UnitInfo, listed :: Module, exposed :: Bool}
 
+-- | The modules of the bundled packages, by name.
+type Library = Map String (Listed, ModIface)
+
 main :: IO ()
 main = do
   arguments <- getArgs
@@ -57,51 +60,98 @@ tables = do
   _ <- setSessionDynFlags =<< getSessionDynFlags
   session <- getSession
   let installed = concatMap modulesOf (listUnitInfo (hsc_units session))
+      isBundled each = unitPackageNameString (package each) `elem` bundledPackages
+      byName modules = Map.fromList [(nameOf (listed each), each) | each <- sortOn exposed modules]
       bundled = byName (filter isBundled installed)
-      others = byName (filter (not . isBundled) installed) `Map.difference` bundled
-  interfaces <- forM bundled (liftIO . hscGetModuleInterface session . listed)
+  library <- forM bundled (\each -> (each,) <$> liftIO (hscGetModuleInterface session (listed each)))
   loaded <- liftIO (hscEPS session)
-  let number home = printf "%03d" (Map.findIndex (nameOf home) bundled) :: String
-      key name = number (nameModule name) ++ local name
-      spell (Word text) = text
-      spell (Reference name) = key name
-      spell (Home home) = number home
-      fixities name = mi_fix_fn (mi_final_exts (interfaces Map.! nameOf (nameModule name))) (nameOccName name)
-      importable = [(listed each, interfaces Map.! name) | (name, each) <- Map.toList bundled, exposed each]
-      exports = [(home, export) | (home, interface) <- importable, export <- concatMap exported (mi_exports interface)]
-      inside home = nameOf home `Map.member` bundled
-      -- containers and text also have instances of the classes of template-haskell and binary.
-      staysInside = all (inside . nameModule) . mentions
-      ofClasses = sortOn stable (filter (staysInside . classInstance) (instEnvElts (eps_inst_env loaded)))
-      ofFamilies = sortOn stable (filter (staysInside . familyInstance fixities) (famInstEnvElts (eps_fam_inst_env loaded)))
-      stable :: NamedThing thing => thing -> String
-      stable = key . getName
-      classRows = map classInstance ofClasses
-      familyRows = map (familyInstance fixities) ofFamilies
-      heads = [(is_cls_nm each, is_tys each) | each <- ofClasses] ++ [(fi_fam each, fi_tys each) | each <- ofFamilies]
-      owners =
-        Map.fromListWith
-          Set.union
-          [(key name, Set.singleton (key owner)) | (owner, types) <- heads, name <- nameSetElemsStable (orphNamesOfTypes types)]
-      moduleRow (name, each) = number (listed each) : describe name each ++ sort (map number (filter inside (orphans (interfaces Map.! name))))
-      exportRow (home, (name, parent)) = [number home ++ local name, number (nameModule name)] ++ map key parent
-  entities <- closure fixities Map.empty (tuples ++ map (fst . snd) exports ++ mentions (concat (classRows ++ familyRows)))
+  let fixities = fixitiesOf library
+      ofClasses = select library classInstance (instEnvElts (eps_inst_env loaded))
+      ofFamilies = select library (familyInstance fixities) (famInstEnvElts (eps_fam_inst_env loaded))
+      (classRows, familyRows) = (map classInstance ofClasses, map (familyInstance fixities) ofFamilies)
+      roots = tuples ++ [name | (_, name, _) <- exports library] ++ mentions (concat (classRows ++ familyRows))
+  entities <- closure fixities Map.empty roots
   pure
-    [ ("modules", map moduleRow (Map.toList bundled)),
-      ("unbundled", map (uncurry describe) (Map.toList others)),
-      ("exports", Map.elems (Map.fromListWith max [(take 1 row, row) | row <- map exportRow exports])),
-      ("entities", [key name : map spell row | (name, row) <- Map.toList entities]),
-      ("instances", map (map spell) classRows),
-      ("equations", map (map spell) familyRows),
-      ("mentions", [name : Set.toList found | (name, found) <- Map.toList owners])
+    [ ("modules", moduleRows library ofClasses),
+      ("unbundled", map describe (Map.elems (byName installed `Map.difference` bundled))),
+      ("exports", exportRows library),
+      ("entities", [map (spell library) (Reference name : row) | (name, row) <- Map.toList entities]),
+      ("instances", map (map (spell library)) classRows),
+      ("equations", map (map (spell library)) familyRows),
+      ("mentions", mentionRows library ofClasses ofFamilies)
     ]
+
+nameOf :: Module -> String
+nameOf = moduleNameString . moduleName
+
+isIn :: Library -> Module -> Bool
+isIn library home = nameOf home `Map.member` library
+
+number :: Library -> Module -> String
+number library home = printf "%03d" (Map.findIndex (nameOf home) library)
+
+-- | A name as a key of some module. The constructor @(# #)@ is renamed, since a word has no space.
+keyIn :: Library -> Module -> Name -> String
+keyIn library home name = number library home ++ (if isValName name then "'" else ".") ++ text
   where
-    isBundled each = unitPackageNameString (package each) `elem` bundledPackages
-    nameOf = moduleNameString . moduleName
-    byName modules = Map.fromList [(nameOf (listed each), each) | each <- sortOn exposed modules]
-    local name = (if isValName name then '\'' else '.') : spaceless (getOccString name)
-    spaceless name = if name == "(# #)" then "MkSolo#" else name
-    describe name each = [name, unitPackageIdString (package each), if exposed each then "exposed" else "hidden"]
+    text = if getOccString name == "(# #)" then "MkSolo#" else getOccString name
+
+key :: Library -> Name -> String
+key library name = keyIn library (nameModule name) name
+
+spell :: Library -> Token -> String
+spell _ (Word text) = text
+spell library (Reference name) = key library name
+spell library (Home home) = number library home
+
+fixitiesOf :: Library -> Fixities
+fixitiesOf library name = mi_fix_fn (mi_final_exts interface) (nameOccName name)
+  where
+    (_, interface) = library Map.! nameOf (nameModule name)
+
+-- | Puts instances in a fixed order, and leaves out those of other packages' classes, such as @Lift@ and @Binary@.
+select :: NamedThing found => Library -> (found -> [Token]) -> [found] -> [found]
+select library encode = sortOn (key library . getName) . filter (all (isIn library . nameModule) . mentions . encode)
+
+describe :: Listed -> [String]
+describe each = [nameOf (listed each), unitPackageIdString (package each), if exposed each then "exposed" else "hidden"]
+
+moduleRows :: Library -> [ClsInst] -> [[String]]
+moduleRows library found = map row (Map.elems library)
+  where
+    safe = Set.fromList [nameModule (getName each) | each <- found, isSafeOverlap (is_flag each)]
+    row (each, interface) =
+      [number library (listed each)]
+        ++ describe each
+        ++ [if listed each `Set.member` safe then "safe" else "-"]
+        ++ sort [number library home | home <- orphans interface, isIn library home]
+
+-- | Each module that can be imported with each name that it exports, and that name's parent if it has one.
+exports :: Library -> [(Module, Name, [Name])]
+exports library =
+  [ (listed each, name, parent)
+    | (each, interface) <- Map.elems library,
+      exposed each,
+      (name, parent) <- concatMap exported (mi_exports interface)
+  ]
+
+-- | A name that is exported both with and without a parent keeps the parent.
+exportRows :: Library -> [[String]]
+exportRows library = map (uncurry (:)) (Map.toList (Map.fromListWith max (map row (exports library))))
+  where
+    row (home, name, parent) = (keyIn library home name, number library (nameModule name) : map (key library) parent)
+
+mentionRows :: Library -> [ClsInst] -> [FamInst] -> [[String]]
+mentionRows library ofClasses ofFamilies = [name : Set.toList found | (name, found) <- Map.toList owners]
+  where
+    heads = [(is_cls_nm each, is_tys each) | each <- ofClasses] ++ [(fi_fam each, fi_tys each) | each <- ofFamilies]
+    owners =
+      Map.fromListWith
+        Set.union
+        [ (key library name, Set.singleton (key library owner))
+          | (owner, types) <- heads,
+            name <- nameSetElemsStable (orphNamesOfTypes types)
+        ]
 
 -- | The modules that a package defines. One that it re-exports is listed by the package that defines it.
 modulesOf :: UnitInfo -> [Listed]

@@ -32,9 +32,10 @@ impl Module {
     }
 
     fn read(line: &'static str) -> Option<Module> {
-        let mut words = line.splitn(5, ' ');
+        let mut words = line.splitn(6, ' ');
         let (number, name) = (words.next()?, words.next()?);
-        let package = Package { id: words.next()?, hides_module: words.next()? == "hidden", bundled: true };
+        let (id, hides_module, safe) = (words.next()?, words.next()? == "hidden", words.next()? == "safe");
+        let package = Package { id, hides_module, bundled: true, safe };
         Some(Module { number, name, package, orphans: words.next().unwrap_or_default() })
     }
 

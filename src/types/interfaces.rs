@@ -40,7 +40,7 @@ pub trait Interfaces {
     fn modules(&self) -> Vec<&'static str>;
 }
 
-/// The package of a module that comes with GHC.
+/// The package of a module that comes with GHC, and how it holds the module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Package {
     /// `bytestring-0.12.2.0`
@@ -49,6 +49,8 @@ pub struct Package {
     pub hides_module: bool,
     /// kindi has the package's interfaces.
     pub bundled: bool,
+    /// GHCi marks the module's instances `[safe]`.
+    pub safe: bool,
 }
 
 impl Package {
