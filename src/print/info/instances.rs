@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::resolve::{Qualification, Scope};
+use crate::source::Span;
 use crate::syntax::ast::Namespace;
 use crate::types::{EntityId, Equation, Instance, Known, Store, Type, TypeId};
 
@@ -51,6 +52,9 @@ impl Instances {
                 found.families.extend(equations);
             }
         }
+        // GHCi's order is that of its own tables. Here the user's come first, as they were declared.
+        found.classes.sort_by_key(|instance| (instance.span == Span::NOWHERE, instance.span));
+        found.families.sort_by_key(|equation| (equation.span == Span::NOWHERE, equation.span));
         found
     }
 }
