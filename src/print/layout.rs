@@ -131,6 +131,11 @@ impl Page {
         }
     }
 
+    /// The column that the indentation of `parts` counts from, if the first starts here.
+    fn origin(&self, parts: &[Doc]) -> i32 {
+        self.column - parts[0].lead
+    }
+
     fn fits(&self, width: i32) -> bool {
         add(self.column, width) <= self.margin && width < NEVER
     }
@@ -143,7 +148,7 @@ impl Page {
                 self.column = add(self.column, doc.width);
             }
             Content::Group(join, parts) => {
-                let origin = self.column - doc.lead;
+                let origin = self.origin(parts);
                 for (index, part) in parts.iter().enumerate() {
                     match *join {
                         _ if index == 0 => {}
@@ -158,19 +163,20 @@ impl Page {
 
     /// Lays out `doc` from the current column, and says whether it did so without a break.
     fn place(&mut self, doc: &Doc, trail: i32) -> bool {
-        let (breaks, origin) = (self.breaks, self.column - doc.lead);
+        let breaks = self.breaks;
         match &doc.content {
             Content::Group(join, parts) if !self.fits(add(doc.width, trail)) => match *join {
                 Join::Beside { gap } => self.place_beside(parts, gap, trail),
-                Join::Above { overlap } => self.place_above(parts, 0, origin, overlap, trail),
+                Join::Above { overlap } => self.place_above(parts, 0, self.origin(parts), overlap, trail),
                 // The whole does not fit, so this is the choice to break.
                 Join::Either { gap } => {
+                    let origin = self.origin(parts);
                     let flat_rest = add(measure_beside(&parts[1..], gap).0 + gap, trail);
                     self.place(&parts[0], flat_rest.min(trail_above(parts, true, trail)));
                     self.breaks += 1;
                     self.place_above(parts, 1, origin, true, trail);
                 }
-                Join::Fill { gap } => self.place_filled(parts, origin, gap, trail),
+                Join::Fill { gap } => self.place_filled(parts, gap, trail),
             },
             _ => self.place_flat(doc),
         }
@@ -194,8 +200,8 @@ impl Page {
     }
 
     /// A part joins the line only whole, and only after a part that did not break.
-    fn place_filled(&mut self, parts: &[Doc], origin: i32, gap: i32, trail: i32) {
-        let mut unbroken = false;
+    fn place_filled(&mut self, parts: &[Doc], gap: i32, trail: i32) {
+        let (origin, mut unbroken) = (self.origin(parts), false);
         for (index, part) in parts.iter().enumerate() {
             let trail = if index + 1 == parts.len() { trail } else { 0 };
             if unbroken && self.fits(add(gap + part.width, trail)) {
