@@ -21,6 +21,7 @@ import GHC.Types.Avail (AvailInfo (..))
 import GHC.Types.Basic (Boxity (..), isSafeOverlap)
 import GHC.Types.Name (getOccString, isValName, nameOccName)
 import GHC.Types.Name.Set (nameSetElemsStable)
+import GHC.Types.SafeHaskell (getSafeMode)
 import GHC.Unit.External (ExternalPackageState (..))
 import GHC.Unit.Info
 import GHC.Unit.Module.Deps (dep_orphs)
@@ -124,6 +125,7 @@ moduleRows library found = map row (Map.elems library)
       [number library (listed each)]
         ++ describe each
         ++ [if listed each `Set.member` safe then "safe" else "-"]
+        ++ [if getSafeMode (mi_trust interface) `elem` [Sf_Safe, Sf_SafeInferred, Sf_Trustworthy] then "trusted" else "-"]
         ++ sort [number library home | home <- orphans interface, isIn library home]
 
 -- | Each module that can be imported with each name that it exports, and that name's parent if it has one.

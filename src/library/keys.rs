@@ -32,10 +32,11 @@ impl Module {
     }
 
     fn read(line: &'static str) -> Option<Module> {
-        let mut words = line.splitn(6, ' ');
+        let mut words = line.splitn(7, ' ');
         let (number, name) = (words.next()?, words.next()?);
-        let (id, hides_module, safe) = (words.next()?, words.next()? == "hidden", words.next()? == "safe");
-        let package = Package { id, hides_module, bundled: true, safe };
+        let (id, hides_module) = (words.next()?, words.next()? == "hidden");
+        let (safe, importable_safely) = (words.next()? == "safe", words.next()? == "trusted");
+        let package = Package { id, hides_module, bundled: true, safe, importable_safely };
         Some(Module { number, name, package, orphans: words.next().unwrap_or_default() })
     }
 

@@ -88,7 +88,13 @@ impl Interfaces for Bundled {
     fn package_of(&self, module: &str) -> Option<Package> {
         Module::named(module).map(|module| module.package).or_else(|| {
             let (id, exposure) = UNBUNDLED.row(module)?.split_once(' ')?;
-            Some(Package { id, hides_module: exposure == "hidden", bundled: false, safe: false })
+            Some(Package {
+                id,
+                hides_module: exposure == "hidden",
+                bundled: false,
+                safe: false,
+                importable_safely: false,
+            })
         })
     }
 

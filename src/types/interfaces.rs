@@ -51,6 +51,8 @@ pub struct Package {
     pub bundled: bool,
     /// GHCi marks the module's instances `[safe]`.
     pub safe: bool,
+    /// Safe Haskell may import the module. Not so `GHC.Exts`.
+    pub importable_safely: bool,
 }
 
 impl Package {
