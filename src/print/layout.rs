@@ -217,3 +217,52 @@ impl Page {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::print::prelude::*;
+
+    fn word(length: usize) -> String {
+        "x".repeat(length)
+    }
+
+    fn line_lengths(doc: &Doc) -> Vec<usize> {
+        doc.render().lines().map(str::len).collect()
+    }
+
+    #[test]
+    fn a_line_holds_a_ribbon_of_text_whatever_its_indentation() {
+        assert_eq!(line_lengths(&nest(10, sep![word(33), word(33)])), [77]);
+        assert_eq!(line_lengths(&nest(10, sep![word(33), word(34)])), [43, 44]);
+    }
+
+    #[test]
+    fn indentation_counts_against_the_line_length() {
+        assert_eq!(line_lengths(&nest(80, sep![word(10), word(9)])), [100]);
+        assert_eq!(line_lengths(&nest(80, sep![word(10), word(10)])), [90, 90]);
+    }
+
+    #[test]
+    fn what_cannot_go_on_the_next_line_counts_too() {
+        assert_eq!(line_lengths(&hcat![sep![word(30), word(30)], word(7)]), [30, 37]);
+        assert_eq!(line_lengths(&hcat![sep![word(30), word(30)], sep![word(6), word(9)]]), [67, 70]);
+    }
+
+    #[test]
+    fn a_body_indented_past_its_head_stays_on_the_line() {
+        assert_eq!(hang("f", 2, vcat!["a", "b"]).render(), "f a\n  b");
+        assert_eq!(hang("fg", 2, vcat!["a", "b"]).render(), "fg\n  a\n  b");
+    }
+
+    #[test]
+    fn filling_starts_a_new_line_after_a_part_that_broke() {
+        assert_eq!(fsep(["a".into(), vcat!["b", "c"], "d".into(), "e".into()]).render(), "a\nb\nc\nd e");
+    }
+
+    #[test]
+    fn long_and_deep_documents_are_laid_out() {
+        assert_eq!(commas((0..100_000).map(|_| "x")).render().lines().count(), 4546);
+        let deep = (0..500).fold(Doc::from("Int"), |inner, _| parens(hang("Maybe", 2, inner)));
+        assert_eq!(deep.render().lines().count(), 501);
+    }
+}

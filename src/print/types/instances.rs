@@ -33,7 +33,11 @@ impl<'a> Printer<'a> {
 
     /// Whether the instance's module counts as Safe Haskell, as the prompt always does.
     fn is_safe(&self, instance: &Instance) -> bool {
-        self.sources[instance.span.source].name == SourceName::Interactive
+        match self.sources[instance.span.source].name {
+            SourceName::Interactive => true,
+            SourceName::Nowhere => self.store.library.package_of(self.text(instance.module)).is_some_and(|it| it.safe),
+            SourceName::File(_) => false,
+        }
     }
 
     /// `F [a] = a`, or the left side alone of a data instance.
