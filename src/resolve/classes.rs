@@ -1,0 +1,158 @@
+//! Resolves the bodies of classes and instances.
+
+use std::rc::Rc;
+
+use super::families::Enclosure;
+use super::resolver::Resolver;
+use super::signatures::Signatures;
+use super::spelling;
+use super::types::{Position, application_head};
+use crate::diagnostic::{Annotation, Disabled, Quantified, ScopeError, Site};
+use crate::flags::Extension;
+use crate::syntax::ast::{
+    Binding, Class, ClassInstance, FixityDeclaration, Ident, Minimal, Namespace, Node, SignatureSort, Type,
+    ValueSignature, Word,
+};
+use crate::types::Reference;
+
+/// What follows the `forall` and the context of an instance.
+pub fn instance_head<N>(ty: &Type<N>) -> &Type<N> {
+    let (_, ty) = ty.split_forall();
+    if let Node::Qualified { body, .. } = &*ty.node { body } else { ty }
+}
+
+impl Resolver<'_> {
+    /// The variables of the header are in scope.
+    pub fn class(&mut self, name: Reference, class: &Class<Ident>) -> Class<Reference> {
+        let owner = Some(name);
+        let context = class.context.as_ref().map(|context| self.context(context, Position::TYPE));
+        for word in class.dependencies.iter().flat_map(|dependency| dependency.from.iter().chain(&dependency.to)) {
+            self.check_bound(word.name, word.span);
+        }
+        let families = class.families.iter().map(|family| Rc::new(self.type_declaration(family))).collect();
+        let family_defaults = self.apart(|this| {
+            let defaults = class.family_defaults.iter();
+            defaults.map(|default| this.equation(default, default.span, Enclosure::Class(owner))).collect()
+        });
+        self.check_signed_once(class.signatures.iter(), Annotation::MethodSignature);
+        let signature = |signature: &ValueSignature<Ident>| {
+            if signature.sort == SignatureSort::Default {
+                let syntax = |_: &Self| Disabled::DefaultSignature(Rc::new(signature.clone()));
+                self.require(Extension::DefaultSignatures, signature.span, syntax);
+            }
+            let names = signature.names.iter().map(|&method| self.child(owner, Namespace::Value, method)).collect();
+            self.method_signature(signature, names)
+        };
+        let signatures = class.signatures.iter().map(signature).collect();
+        class.fixities.iter().for_each(|fixity| self.class_fixity(name, fixity));
+        Class {
+            context,
+            dependencies: class.dependencies.clone(),
+            families,
+            family_defaults,
+            signatures,
+            bindings: self.methods(owner, &class.bindings, &class.signatures),
+            fixities: class.fixities.clone(),
+            minimal: class.minimal.as_ref().map(|minimal| self.minimal(name, minimal)),
+        }
+    }
+
+    fn class_fixity(&mut self, class: Reference, fixity: &FixityDeclaration) {
+        for &name in &fixity.names {
+            if self.may_have_fixity(name)
+                && self.scope.find_child(self.store, class.entity, Namespace::Type, name).is_none()
+            {
+                let constructor = spelling::is_constructor(self.text(name.name));
+                self.child(Some(class), if constructor { Namespace::Type } else { Namespace::Value }, name);
+            }
+        }
+    }
+
+    fn minimal(&mut self, class: Reference, minimal: &Minimal<Ident>) -> Minimal<Reference> {
+        match minimal {
+            Minimal::Method(method) => Minimal::Method(self.child(Some(class), Namespace::Value, *method)),
+            Minimal::All(parts) => Minimal::All(parts.iter().map(|part| self.minimal(class, part)).collect()),
+            Minimal::Any(parts) => Minimal::Any(parts.iter().map(|part| self.minimal(class, part)).collect()),
+            Minimal::Parenthesised(inner) => Minimal::Parenthesised(Box::new(self.minimal(class, inner))),
+        }
+    }
+
+    pub fn class_instance(&mut self, instance: &ClassInstance<Ident>) -> ClassInstance<Reference> {
+        self.at(Site::Instance, self.here, |this| {
+            this.check_specified(&instance.head.ty, this.here);
+            let head = this.signature(&instance.head, Position::TYPE);
+            let well_formed = this.check_unquantified(instance_head(&instance.head.ty), Quantified::InstanceHead);
+            let class = if well_formed { this.instance_class(instance_head(&head.ty)) } else { None };
+            this.open(&head);
+            let bindings = this.methods(class, &instance.bindings, &instance.signatures);
+            this.check_signed_once(instance.signatures.iter(), Annotation::MethodSignature);
+            let signatures = this.if_scoped(|this| {
+                instance.signatures.iter().map(|signature| this.instance_signature(signature, &bindings)).collect()
+            });
+            let families =
+                instance.families.iter().map(|it| this.family_instance(it, Enclosure::Class(class))).collect();
+            ClassInstance { overlap: instance.overlap, head, families, signatures, bindings }
+        })
+    }
+
+    fn instance_class(&mut self, head: &Type<Reference>) -> Option<Reference> {
+        match *application_head(head).node {
+            Node::Constructor { name, .. } => return (!self.is_placeholder(name.entity)).then_some(name),
+            Node::Variable(_) | Node::Splice => {}
+            _ => self.report(head.span, ScopeError::InstanceHead(head.clone())),
+        }
+        None
+    }
+
+    /// Does `work` with the variables of the class or instance in scope only under ScopedTypeVariables.
+    fn if_scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        if self.has(Extension::ScopedTypeVariables) { work(self) } else { self.apart(work) }
+    }
+
+    fn instance_signature(
+        &mut self,
+        signature: &ValueSignature<Ident>,
+        bindings: &[Binding<Reference>],
+    ) -> ValueSignature<Reference> {
+        let method = |&written: &Ident| {
+            let bound = bindings.iter().flat_map(|it| &it.names).find(|it| it.written.name == written.name);
+            match bound {
+                Some(bound) => Reference { written, entity: bound.entity },
+                None => self.lacks_binding(Annotation::MethodSignature, Namespace::Value, written),
+            }
+        };
+        let names = signature.names.iter().map(method).collect();
+        self.method_signature(signature, names)
+    }
+
+    fn method_signature(
+        &mut self,
+        written: &ValueSignature<Ident>,
+        names: Vec<Reference>,
+    ) -> ValueSignature<Reference> {
+        let ValueSignature { span, sort, .. } = *written;
+        let site = written.names.first().map_or(Site::Instance, |first| Site::MethodSignature(first.name));
+        let signature = self.at(site, span, |this| this.signature(&written.signature, Position::TYPE));
+        ValueSignature { span, sort, names, signature }
+    }
+
+    fn methods(
+        &mut self,
+        class: Option<Reference>,
+        bindings: &[Binding<Ident>],
+        signatures: &[ValueSignature<Ident>],
+    ) -> Vec<Binding<Reference>> {
+        let names = bindings.iter().flat_map(|binding| &binding.names);
+        self.check_distinct(names.map(|&Ident { span, name, .. }| Word { span, name }));
+        let signatures = Signatures::of(signatures.iter().filter(|_| !bindings.is_empty()));
+        let method = |binding: &Binding<Ident>| {
+            let &written = binding.names.first()?;
+            if written.qualifier.is_some() {
+                self.report(written.span, ScopeError::QualifiedBinder { name: written });
+            }
+            let names = vec![self.child(class, Namespace::Value, written)];
+            Some(self.if_scoped(|this| this.binding(binding, names, &signatures, false)))
+        };
+        bindings.iter().filter_map(method).collect()
+    }
+}

@@ -1,0 +1,251 @@
+//! Brings the names that declarations bind into scope, and finds those that are bound twice.
+//!
+//! GHC binds types, then the constructors of data instances, then values, and stops at the first of these stages that
+//! fails. It meets the declarations of a stage last first.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::classes::instance_head;
+use super::lookup::entity_of;
+use super::scope::{Setting, exported};
+use super::spelling::{self, BuiltIn};
+use super::types::application_head;
+use super::{Name, Scope, diagnostic, in_source_order};
+use crate::diagnostic::{Diagnostic, Outcome, ScopeError};
+use crate::flags::{Extension, Language};
+use crate::source::Span;
+use crate::syntax::ast::{
+    Body, ClassInstance, Data, DataKeyword, Declaration, FamilyInstance, Fixity, FixityDeclaration, Form, Ident,
+    Namespace, Node, SignatureSort, TypeDeclaration,
+};
+use crate::types::{Entity, EntityId, Original, Store};
+
+/// Brings the binders of `declarations` into scope as `Pending` entities with a span, a parent and a fixity, and gives
+/// those of each declaration. A name that an earlier call declared is replaced or shadowed. On an error, roll back.
+pub fn declare(
+    store: &mut Store,
+    scope: &mut Scope,
+    declarations: &[&Declaration<Ident>],
+) -> Outcome<Vec<Vec<EntityId>>> {
+    let mut errors = Vec::new();
+    let fixities = collect_fixities(declarations, &mut errors);
+    let mut declarer = Declarer {
+        store,
+        scope,
+        fixities,
+        language: Language::default(),
+        bound: FxHashMap::default(),
+        entities: Vec::new(),
+        errors,
+    };
+    let mut binders = vec![Vec::new(); declarations.len()];
+    for stage in [Declarer::types, Declarer::instances, Declarer::values] {
+        for (declaration, binders) in declarations.iter().zip(&mut binders).rev() {
+            declarer.language = declaration.language;
+            stage(&mut declarer, declaration);
+            binders.append(&mut declarer.entities);
+        }
+        if !declarer.errors.is_empty() {
+            return Err(in_source_order(declarer.errors));
+        }
+    }
+    Ok(binders)
+}
+
+fn collect_fixities(
+    declarations: &[&Declaration<Ident>],
+    errors: &mut Vec<Diagnostic>,
+) -> FxHashMap<Name, (Fixity, Span)> {
+    let mut fixities = FxHashMap::default();
+    let mut add = |declaration: &FixityDeclaration, span: Option<Span>| {
+        for ident in &declaration.names {
+            let namespaces = [Namespace::Type, Namespace::Value].into_iter();
+            let mut other = None;
+            for namespace in namespaces.filter(|&it| declaration.namespace.is_none_or(|only| only == it)) {
+                let fixity = (declaration.fixity, span.unwrap_or(ident.span));
+                other = other.or(fixities.insert((namespace, ident.name), fixity));
+            }
+            let duplicate = other.map(|(_, other)| ScopeError::DuplicateFixity { name: ident.name, other });
+            errors.extend(duplicate.map(|error| diagnostic(ident.span, error)));
+        }
+    };
+    for declaration in declarations.iter().rev() {
+        if let Form::Fixity(fixity) = &declaration.form {
+            add(fixity, Some(declaration.span));
+        }
+    }
+    for declaration in declarations.iter().rev() {
+        if let Form::Type(declaration) = &declaration.form
+            && let Body::Class(class) = &declaration.body
+        {
+            class.fixities.iter().for_each(|fixity| add(fixity, None));
+        }
+    }
+    fixities
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sort {
+    Field,
+    Function,
+    Other,
+}
+
+#[derive(Clone, Copy)]
+struct Binder {
+    ident: Ident,
+    namespace: Namespace,
+    sort: Sort,
+    span: Span,
+    parent: Option<EntityId>,
+}
+
+impl Binder {
+    fn new(namespace: Namespace, ident: Ident, span: Span, parent: Option<EntityId>) -> Binder {
+        Binder { ident, namespace, sort: Sort::Other, span, parent }
+    }
+}
+
+struct Declarer<'a> {
+    store: &'a mut Store,
+    scope: &'a mut Scope,
+    fixities: FxHashMap<Name, (Fixity, Span)>,
+    language: Language,
+    bound: FxHashMap<Name, Sort>,
+    /// Those of the declaration in hand.
+    entities: Vec<EntityId>,
+    errors: Vec<Diagnostic>,
+}
+
+impl Declarer<'_> {
+    fn types(&mut self, declaration: &Declaration<Ident>) {
+        if let Form::Type(declaration) = &declaration.form {
+            self.type_declaration(declaration, None);
+        }
+    }
+
+    fn instances(&mut self, declaration: &Declaration<Ident>) {
+        match &declaration.form {
+            Form::FamilyInstance(instance) => self.family_instance(instance, None),
+            Form::ClassInstance(instance) if !instance.families.is_empty() => {
+                let class = self.class_of(instance);
+                instance.families.iter().for_each(|family| self.family_instance(family, class));
+            }
+            Form::Signature(signature)
+                if signature.sort == SignatureSort::ForeignImport
+                    || signature.sort == SignatureSort::Plain && self.scope.setting == Setting::Boot =>
+            {
+                for &ident in &signature.names {
+                    self.bind(Binder::new(Namespace::Value, ident, signature.span, None));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn values(&mut self, declaration: &Declaration<Ident>) {
+        let Form::Binding(binding) = &declaration.form else { return };
+        for &ident in &binding.names {
+            let span = if spelling::is_constructor(&self.store.names[ident.name]) { binding.span } else { ident.span };
+            self.bind(Binder { sort: Sort::Function, ..Binder::new(Namespace::Value, ident, span, None) });
+        }
+    }
+
+    fn type_declaration(&mut self, declaration: &TypeDeclaration<Ident>, class: Option<EntityId>) {
+        let entity = Some(self.bind(Binder::new(Namespace::Type, declaration.name, declaration.span, class)));
+        match &declaration.body {
+            Body::Data(data) => self.constructors(data, entity),
+            Body::Class(class) => {
+                for family in &class.families {
+                    self.type_declaration(family, entity);
+                }
+                for signature in class.signatures.iter().filter(|it| it.sort != SignatureSort::Default) {
+                    for &ident in &signature.names {
+                        self.bind(Binder::new(Namespace::Value, ident, signature.span, entity));
+                    }
+                }
+            }
+            Body::Synonym(_) | Body::Family(_) => {}
+        }
+    }
+
+    /// A family that is not in scope is reported when the instance is resolved.
+    fn family_instance(&mut self, instance: &FamilyInstance<Ident>, class: Option<EntityId>) {
+        if let FamilyInstance::Data { left, data, .. } = instance {
+            let family = match class {
+                Some(class) => self.scope.find_child(self.store, class, Namespace::Type, left.family),
+                None => self.type_named(left.family),
+            };
+            self.constructors(data, family);
+        }
+    }
+
+    fn class_of(&mut self, instance: &ClassInstance<Ident>) -> Option<EntityId> {
+        let head = application_head(instance_head(&instance.head.ty));
+        let Node::Constructor { name, .. } = &*head.node else { return None };
+        self.type_named(*name)
+    }
+
+    fn type_named(&mut self, ident: Ident) -> Option<EntityId> {
+        let found = self.scope.find(self.store, Namespace::Type, ident);
+        found.first().map(|found| entity_of(self.store, found))
+    }
+
+    fn constructors(&mut self, data: &Data<Ident>, parent: Option<EntityId>) {
+        let namespace = constructor_namespace(data.keyword);
+        let mut labels = FxHashSet::default();
+        for constructor in &data.constructors {
+            for &ident in &constructor.names {
+                self.bind(Binder::new(namespace, ident, constructor.span, parent));
+            }
+            // The constructors of one type may share a field.
+            let written = constructor.fields.iter().flat_map(|field| &field.labels);
+            for &label in written.filter(|label| labels.insert(label.name)) {
+                self.bind(Binder { sort: Sort::Field, ..Binder::new(Namespace::Value, label, label.span, parent) });
+            }
+        }
+    }
+
+    fn bind(&mut self, binder: Binder) -> EntityId {
+        let Binder { ident, namespace, sort, span, parent } = binder;
+        let name = (namespace, ident.name);
+        if BuiltIn::spelled(namespace, &self.store.names[ident.name]).is_some() {
+            self.errors.push(diagnostic(span, ScopeError::BindsBuiltIn { name: ident.name }));
+        } else if ident.qualifier.is_some() {
+            self.errors.push(diagnostic(span, ScopeError::QualifiedBinder { name: ident }));
+        }
+        let original = Original { module: self.scope.module(), namespace, name: ident.name };
+        let entity = self.store.entity_id(original);
+        match self.bound.insert(name, sort) {
+            None => self.entities.push(entity),
+            Some(earlier) if self.may_share(earlier, sort) => {
+                self.scope.shared_fields.push(exported(self.store, entity));
+            }
+            Some(_) => {
+                let (first, last) = (span.min(self.store[entity].span), span.max(self.store[entity].span));
+                let error = ScopeError::MultipleDeclarations { name: ident.name, places: vec![first, last] };
+                self.errors.push(diagnostic(last, error));
+                return entity;
+            }
+        }
+        let fixity = self.fixities.get(&name).map(|&(fixity, _)| fixity);
+        *self.store.edit(entity) = Entity { span, parent, fixity, ..Entity::pending(original) };
+        self.scope.add(name, entity);
+        entity
+    }
+
+    /// Whether two things may have one name. They then have one entity too: no type can mention either.
+    fn may_share(&self, earlier: Sort, later: Sort) -> bool {
+        match (earlier, later) {
+            (Sort::Field, Sort::Field) => self.language.has(Extension::DuplicateRecordFields),
+            (Sort::Field, Sort::Function) if self.scope.setting == Setting::Prompt => true,
+            (Sort::Field, _) | (_, Sort::Field) => !self.language.has(Extension::FieldSelectors),
+            _ => false,
+        }
+    }
+}
+
+/// `type data` declares its constructors among the types.
+pub fn constructor_namespace(keyword: DataKeyword) -> Namespace {
+    if keyword == DataKeyword::TypeData { Namespace::Type } else { Namespace::Value }
+}

@@ -1,0 +1,210 @@
+//! What a home module exports, and whether its export list is right.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::imports::{Access, is_named, name_of};
+use super::scope::{Route, Setting, Via, exported};
+use super::suggest::Search;
+use super::{Name, Scope, diagnostic, spelling, unless_errors};
+use crate::diagnostic::{Diagnostic, ExportProblem, Outcome, ScopeError};
+use crate::flags::{Extension, Language};
+use crate::source::{Span, Symbol};
+use crate::syntax::ast::{self, Export, Ident, Item, Namespace, Word};
+use crate::types::{Exported, Original, Store};
+
+/// What a home module exports.
+#[derive(Debug, Default)]
+pub struct Exports {
+    /// A field that several types share is here once for each.
+    all: Vec<Exported>,
+    places: FxHashMap<Name, usize>,
+}
+
+impl Exports {
+    /// The exports of a module whose declarations are declared in `scope`.
+    pub fn of(store: &mut Store, scope: &Scope, module: &ast::Module, language: &Language) -> Outcome<Exports> {
+        let mut list = ExportList {
+            store,
+            scope,
+            language,
+            routes: Vec::new(),
+            children: FxHashMap::default(),
+            exports: Exports::default(),
+            items: Vec::new(),
+            errors: Vec::new(),
+        };
+        match &module.exports {
+            Some(items) => list.read(items),
+            None => list.everything(),
+        }
+        if let Some(name) = module.name.filter(|_| list.errors.is_empty()) {
+            list.check_main(name);
+        }
+        unless_errors(list.exports, list.errors)
+    }
+
+    pub fn all(&self) -> &[Exported] {
+        &self.all
+    }
+
+    pub(super) fn find(&self, name: Name) -> Option<Exported> {
+        self.places.get(&name).map(|&place| self.all[place])
+    }
+}
+
+struct ExportList<'a> {
+    store: &'a mut Store,
+    scope: &'a Scope,
+    language: &'a Language,
+    routes: Vec<Route>,
+    /// Those in scope, by their parent.
+    children: FxHashMap<Original, Vec<Exported>>,
+    exports: Exports,
+    /// For each export, the item that named it first.
+    items: Vec<&'a Export>,
+    errors: Vec<Diagnostic>,
+}
+
+impl<'a> ExportList<'a> {
+    /// Without a list a module exports its own names, and the families that it gives data constructors.
+    fn everything(&mut self) {
+        let mut own = self.scope.own_entities();
+        own.sort_unstable_by_key(|&entity| (self.store[entity].span, entity));
+        let parents = own.iter().filter_map(|&entity| self.store[entity].parent);
+        for entity in own.iter().copied().chain(parents) {
+            let exported = exported(self.store, entity);
+            if let Entry::Vacant(place) = self.exports.places.entry(name_of(&exported)) {
+                place.insert(self.exports.all.len());
+                self.exports.all.push(exported);
+            }
+        }
+        self.exports.all.extend(&self.scope.shared_fields);
+    }
+
+    fn read(&mut self, items: &'a [Export]) {
+        self.routes = self.scope.all_routes(self.store);
+        let mut seen = FxHashSet::default();
+        let in_scope = self.routes.iter().map(|route| &route.exported).chain(&self.scope.shared_fields);
+        for &child in in_scope.filter(|&&child| seen.insert(child)) {
+            if let Some(parent) = child.parent {
+                self.children.entry(parent).or_default().push(child);
+            }
+        }
+        for export in items {
+            let found = match export {
+                Export::Item(item) => self.item(item),
+                Export::Module { span, module } => self.module(*span, module.name),
+            };
+            found.into_iter().for_each(|exported| self.add(export, exported));
+        }
+    }
+
+    fn report(&mut self, span: Span, problem: ExportProblem) {
+        self.errors.push(diagnostic(span, ScopeError::Export(Box::new(problem))));
+    }
+
+    /// `module M` is all that is in scope both as `x` and as `M.x`.
+    fn module(&mut self, span: Span, module: Symbol) -> Vec<Exported> {
+        if module != self.scope.module() && !self.scope.selections().any(|import| import.alias == module) {
+            self.report(span, ExportProblem::NotImported { module });
+        }
+        let bare: FxHashSet<_> = self.routes.iter().filter(|it| it.bare).map(|it| it.exported.original).collect();
+        let routes = self.routes.iter().filter(|it| it.qualifier == module && bare.contains(&it.exported.original));
+        let shared = self.scope.shared_fields.iter().filter(|_| module == self.scope.module());
+        routes.map(|route| route.exported).chain(shared.copied()).collect()
+    }
+
+    fn item(&mut self, item: &Item) -> Vec<Exported> {
+        let Some(head) = self.head(item) else { return Vec::new() };
+        let children = self.children.get(&head.original).cloned().unwrap_or_default();
+        let mut found = vec![head];
+        if item.all_children {
+            found.extend(&children);
+        }
+        for &(namespace, ident) in item.children.iter().flatten() {
+            let before = found.len();
+            found.extend(children.iter().filter(|child| is_named(child, namespace, ident)));
+            if found.len() == before {
+                found.extend(self.bundled(item, head.original, ident));
+            }
+        }
+        found
+    }
+
+    fn head(&mut self, item: &Item) -> Option<Exported> {
+        let error = match &self.scope.find(self.store, item.namespace, item.name)[..] {
+            [only] => return Some(*only),
+            [] => {
+                let sort = spelling::sort_of(item.namespace, &self.store.names[item.name.name]);
+                let search = Search { sort, name: item.name, variables: &[], language: self.language };
+                ScopeError::NotInScope(Box::new(self.scope.explain(self.store, &search)))
+            }
+            several => self.scope.ambiguity(self.store, item.name, several),
+        };
+        self.errors.push(diagnostic(item.span, error));
+        None
+    }
+
+    /// `T (P)` may give a pattern synonym, or a field of one, to a type that is not its parent.
+    fn bundled(&mut self, item: &Item, parent: Original, child: Ident) -> Option<Exported> {
+        let access = &mut Access::Write(self.store);
+        let namesakes: Vec<_> = [Namespace::Value, Namespace::Type]
+            .into_iter()
+            .flat_map(|namespace| self.scope.candidates(access, Via::Any, (namespace, child.name)))
+            .collect();
+        let constructor = spelling::is_constructor(&self.store.names[child.name]);
+        let synonyms = self.language.has(Extension::PatternSynonyms);
+        let free = |it: &&Exported| it.parent.is_none() && it.original.namespace == Namespace::Value;
+        if let Some(synonym) = namesakes.iter().find(free).filter(|_| constructor || synonyms) {
+            return Some(Exported { parent: Some(parent), ..*synonym });
+        }
+        let (span, item) = (item.span, item.clone());
+        let parents = namesakes.iter().filter_map(|namesake| Some(namesake.parent?.name)).collect();
+        let problem = match namesakes.is_empty() {
+            true => ExportProblem::NoSuchChild { item, child },
+            false => ExportProblem::WrongParent { item, child, parents },
+        };
+        self.report(span, problem);
+        None
+    }
+
+    fn add(&mut self, export: &'a Export, exported: Exported) {
+        let place = *self.exports.places.entry(name_of(&exported)).or_insert(self.exports.all.len());
+        match self.exports.all.get(place).copied() {
+            Some(earlier) if earlier == exported => {}
+            Some(earlier) if earlier.original != exported.original && !self.are_fields(&earlier, &exported) => {
+                let [later, earlier] = [(export, exported), (self.items[place], earlier)].map(|(item, exported)| {
+                    Some((item.clone(), self.scope.provenance(self.store, Via::Any, exported.original)?))
+                });
+                let (Export::Item(Item { span, .. }) | Export::Module { span, .. }) = export;
+                if let Some((later, earlier)) = later.zip(earlier) {
+                    self.report(*span, ExportProblem::Conflict([later, earlier]));
+                }
+            }
+            _ => {
+                self.exports.all.push(exported);
+                self.items.push(export);
+            }
+        }
+    }
+
+    /// Whether two namesakes may both be exported since fields need not be told apart.
+    fn are_fields(&self, first: &Exported, second: &Exported) -> bool {
+        let labelled = [first, second]
+            .map(|it| it.parent.is_some() && !spelling::is_constructor(&self.store.names[it.original.name]));
+        labelled == [true; 2] && self.language.has(Extension::DuplicateRecordFields)
+            || labelled != [false; 2] && !self.language.has(Extension::FieldSelectors)
+    }
+
+    fn check_main(&mut self, module: Word) {
+        if &self.store.names[module.name] == "Main" && self.scope.setting == Setting::Module {
+            let main = (Namespace::Value, self.store.names.intern("main"));
+            if self.exports.find(main).is_none() {
+                let defined = self.scope.binds(self.store, main);
+                self.report(Span { start: 0, end: 0, ..module.span }, ExportProblem::MainMissing { defined });
+            }
+        }
+    }
+}

@@ -1,0 +1,282 @@
+//! One import: which names it brings, and whether its list is right.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::spelling::{self, Nearest};
+use super::{Exports, Name, Scope, diagnostic, unless_errors};
+use crate::diagnostic::{Disabled, ImportProblem, NameSort, Outcome, ScopeError, Similar, Whence};
+use crate::flags::{Extension, Language};
+use crate::source::{Names, Span, Symbol};
+use crate::syntax::ast::{self, Ident, Item, Namespace, Selection};
+use crate::types::{Exported, Original, Store};
+
+/// Where an imported module's names come from.
+#[derive(Clone, Debug)]
+pub enum Provider {
+    Library,
+    Home(Rc<Exports>),
+}
+
+/// An import whose list is checked. Cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Import(pub(super) Reach);
+
+#[derive(Clone, Debug)]
+pub(super) enum Reach {
+    Exports(Rc<Selected>),
+    /// `:module *M`
+    TopLevel(Rc<Scope>),
+}
+
+/// What an import declaration takes of a module's exports.
+#[derive(Debug)]
+pub(super) struct Selected {
+    pub module: Module,
+    pub alias: Symbol,
+    pub qualified: bool,
+    pub span: Span,
+    filter: Filter,
+}
+
+#[derive(Debug)]
+enum Filter {
+    /// With the place of the item that names each.
+    Only(FxHashMap<Name, (Exported, Span)>),
+    Hiding(FxHashSet<Name>),
+}
+
+/// A module that can be asked for its exports.
+#[derive(Clone, Debug)]
+pub(super) struct Module {
+    pub name: Symbol,
+    pub provider: Provider,
+}
+
+/// The store, for a look-up in the library. The printer asks too, and may not change it.
+pub(super) enum Access<'a> {
+    Write(&'a mut Store),
+    /// `exact` turns false when an answer mentions a name that the store lacks, and so must not be remembered.
+    Read {
+        store: &'a Store,
+        exact: bool,
+    },
+}
+
+impl Access<'_> {
+    pub fn store(&self) -> &Store {
+        match self {
+            Access::Write(store) => store,
+            Access::Read { store, .. } => store,
+        }
+    }
+
+    pub fn is_exact(&self) -> bool {
+        !matches!(self, Access::Read { exact: false, .. })
+    }
+
+    fn library_export(&mut self, module: Symbol, (namespace, name): Name) -> Option<Exported> {
+        match self {
+            Access::Write(store) => store.library.find_export(&mut store.names, module, namespace, name),
+            Access::Read { store, exact } => {
+                let mut scratch = Names::default();
+                let [asked_module, asked_name] = [module, name].map(|symbol| scratch.intern(&store.names[symbol]));
+                let found = store.library.find_export(&mut scratch, asked_module, namespace, asked_name)?;
+                let known = |symbol: Symbol| store.names.find(&scratch[symbol]);
+                let translate = |original: Original| {
+                    Some(Original { module: known(original.module)?, name: known(original.name)?, ..original })
+                };
+                let (original, parent) = (translate(found.original), found.parent.map(translate));
+                *exact &= original.is_some() && parent != Some(None);
+                // What the store has never met is no entity of its, and need only differ from them all.
+                let stranger = Original { module: name, namespace, name };
+                Some(Exported { original: original.unwrap_or(stranger), parent: parent.flatten() })
+            }
+        }
+    }
+}
+
+impl Module {
+    pub fn find(&self, access: &mut Access, name: Name) -> Option<Exported> {
+        match &self.provider {
+            Provider::Library => access.library_export(self.name, name),
+            Provider::Home(exports) => exports.find(name),
+        }
+    }
+
+    fn all(&self, store: &mut Store) -> Vec<Exported> {
+        match &self.provider {
+            Provider::Library => store.library.exports(&mut store.names, self.name),
+            Provider::Home(exports) => exports.all().to_vec(),
+        }
+    }
+
+    fn children(&self, store: &mut Store, parent: Original) -> Vec<Exported> {
+        self.all(store).into_iter().filter(|exported| exported.parent == Some(parent)).collect()
+    }
+
+    /// What an item of an import list stands for.
+    fn item(&self, store: &mut Store, item: &Item, language: &Language) -> Result<Vec<Exported>, ImportProblem> {
+        if item.name.qualifier.is_some() {
+            return Err(ImportProblem::Qualified);
+        }
+        let Some(head) = self.find(&mut Access::Write(store), (item.namespace, item.name.name)) else {
+            return Err(self.why_absent(store, item, language));
+        };
+        let mut found = vec![head];
+        if item.all_children {
+            found.extend(self.children(store, head.original));
+        } else if let Some(written) = item.children.as_ref().filter(|children| !children.is_empty()) {
+            let children = self.children(store, head.original);
+            let mut absent = Vec::new();
+            for &(namespace, ident) in written {
+                let before = found.len();
+                found.extend(children.iter().filter(|child| is_named(child, namespace, ident)));
+                if found.len() == before {
+                    absent.push(ident);
+                }
+            }
+            if !absent.is_empty() {
+                return Err(ImportProblem::NoSuchChildren(absent));
+            }
+        }
+        Ok(found)
+    }
+
+    fn why_absent(&self, store: &mut Store, item: &Item, language: &Language) -> ImportProblem {
+        let other = if item.namespace == Namespace::Type { Namespace::Value } else { Namespace::Type };
+        let namesake = self.find(&mut Access::Write(store), (other, item.name.name));
+        match namesake.map(|namesake| (sort_of(store, &namesake), namesake.parent)) {
+            Some((NameSort::Constructor, Some(parent))) => ImportProblem::IsConstructor {
+                parent: parent.name,
+                pattern_synonyms: language.has(Extension::PatternSynonyms),
+            },
+            Some((NameSort::Type, _)) => {
+                ImportProblem::IsType { explicit_namespaces: language.has(Extension::ExplicitNamespaces) }
+            }
+            Some((NameSort::Variable, _)) => ImportProblem::IsNoType,
+            _ => ImportProblem::NotExported { similar: self.similar(store, item) },
+        }
+    }
+
+    fn similar(&self, store: &mut Store, item: &Item) -> Vec<Similar> {
+        let exports = self.all(store);
+        let typed = &store.names[item.name.name];
+        let sort = spelling::sort_of(item.namespace, typed);
+        let whence = Whence::Declared(Span::NOWHERE);
+        let mut nearest = Nearest::to(typed);
+        for exported in exports.iter().filter(|exported| sort_of(store, exported) == sort) {
+            let name = exported.original.name;
+            nearest.offer(&store.names[name], Similar { sort, qualifier: None, name, whence });
+        }
+        nearest.best()
+    }
+}
+
+pub(super) fn name_of(exported: &Exported) -> Name {
+    (exported.original.namespace, exported.original.name)
+}
+
+pub(super) fn sort_of(store: &Store, exported: &Exported) -> NameSort {
+    spelling::sort_of(exported.original.namespace, &store.names[exported.original.name])
+}
+
+/// `C (F)` names a child of either namespace, `C (type F)` only a type.
+pub(super) fn is_named(child: &Exported, namespace: Option<Namespace>, ident: Ident) -> bool {
+    child.original.name == ident.name && namespace.is_none_or(|namespace| namespace == child.original.namespace)
+}
+
+impl Import {
+    /// The caller has found the module.
+    pub fn new(store: &mut Store, import: &ast::Import, provider: Provider, language: &Language) -> Outcome<Import> {
+        let module = Module { name: import.module.name, provider };
+        let mut errors = Vec::new();
+        if import.package.is_some() && !language.has(Extension::PackageImports) {
+            errors.push(diagnostic(import.span, ScopeError::Disabled(Disabled::PackageImport)));
+        }
+        let mut report = |item: &Item, problem| {
+            let error = ScopeError::Import { module: module.name, item: Box::new(item.clone()), problem };
+            errors.push(diagnostic(item.span, error));
+        };
+        let filter = match &import.selection {
+            Selection::Everything => Filter::Hiding(FxHashSet::default()),
+            Selection::Only(items) => {
+                let mut listed = FxHashMap::default();
+                for item in items {
+                    match module.item(store, item, language) {
+                        Ok(found) => listed.extend(found.iter().map(|found| (name_of(found), (*found, item.span)))),
+                        Err(problem) => report(item, problem),
+                    }
+                }
+                Filter::Only(listed)
+            }
+            Selection::Hiding(items) => {
+                let mut hidden = FxHashSet::default();
+                for item in items {
+                    match module.item(store, item, language) {
+                        Ok(found) => hidden.extend(found.iter().map(name_of)),
+                        Err(ImportProblem::Qualified) => report(item, ImportProblem::Qualified),
+                        // To hide what is not there deserves only a warning.
+                        Err(_) => {}
+                    }
+                    // `hiding (Just)` hides a data constructor too.
+                    let bare = !item.all_children && item.children.is_none();
+                    if bare && spelling::is_constructor(&store.names[item.name.name]) {
+                        hidden.insert((Namespace::Value, item.name.name));
+                    }
+                }
+                Filter::Hiding(hidden)
+            }
+        };
+        let alias = import.alias.unwrap_or(import.module).name;
+        let selected = Selected { module, alias, qualified: import.qualified, span: import.span, filter };
+        unless_errors(Import(Reach::Exports(Rc::new(selected))), errors)
+    }
+
+    /// The implicit `import Prelude` of the prompt.
+    pub fn prelude(store: &mut Store) -> Import {
+        Import::prelude_at(store, Span::NOWHERE)
+    }
+
+    /// The implicit `import Prelude` of the module whose name is at `span`.
+    pub fn prelude_at(store: &mut Store, span: Span) -> Import {
+        let name = store.names.intern("Prelude");
+        let (module, filter) = (Module { name, provider: Provider::Library }, Filter::Hiding(FxHashSet::default()));
+        Import(Reach::Exports(Rc::new(Selected { module, alias: name, qualified: false, span, filter })))
+    }
+
+    /// `:module *M`: all that is in scope at the top level of a loaded module.
+    pub fn whole(scope: Rc<Scope>) -> Import {
+        Import(Reach::TopLevel(scope))
+    }
+}
+
+impl Selected {
+    pub fn is_hiding(&self) -> bool {
+        matches!(&self.filter, Filter::Hiding(hidden) if !hidden.is_empty())
+    }
+
+    pub fn find(&self, access: &mut Access, name: Name) -> Option<Exported> {
+        match &self.filter {
+            Filter::Only(listed) => listed.get(&name).map(|&(exported, _)| exported),
+            Filter::Hiding(hidden) if hidden.contains(&name) => None,
+            Filter::Hiding(_) => self.module.find(access, name),
+        }
+    }
+
+    pub fn all(&self, store: &mut Store) -> Vec<Exported> {
+        match &self.filter {
+            Filter::Only(listed) => listed.values().map(|&(exported, _)| exported).collect(),
+            Filter::Hiding(hidden) => {
+                self.module.all(store).into_iter().filter(|exported| !hidden.contains(&name_of(exported))).collect()
+            }
+        }
+    }
+
+    pub fn whence(&self, name: Name) -> Whence {
+        let item = if let Filter::Only(listed) = &self.filter { listed.get(&name) } else { None };
+        let span = item.map_or(self.span, |&(_, span)| span);
+        Whence::Imported { module: self.module.name, alias: self.alias, qualified: self.qualified, span }
+    }
+}

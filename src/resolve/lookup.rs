@@ -1,0 +1,92 @@
+//! Finds what a written name means, or says why nothing or too much.
+
+use super::imports::Access;
+use super::scope::{Candidates, Via};
+use super::spelling::{self, BuiltIn};
+use super::{Name, Scope, diagnostic};
+use crate::diagnostic::{Outcome, Provenance, ScopeError, Unbound};
+use crate::source::Span;
+use crate::syntax::ast::{Ident, Namespace};
+use crate::types::{EntityId, Exported, Known, Original, Store};
+
+impl Scope {
+    /// All that a written name may mean in one namespace.
+    pub(super) fn find(&self, store: &mut Store, namespace: Namespace, ident: Ident) -> Candidates {
+        let name = (namespace, ident.name);
+        let mut found = self.candidates(&mut Access::Write(store), ident.qualifier.into(), name);
+        if let Some(module) = ident.qualifier.filter(|_| found.is_empty()) {
+            found.extend(self.unimported(store, module, name));
+        }
+        found
+    }
+
+    /// A method or an associated family, which an instance may name whether it is in scope with a qualifier or not.
+    pub(super) fn find_child(
+        &self,
+        store: &mut Store,
+        parent: EntityId,
+        namespace: Namespace,
+        ident: Ident,
+    ) -> Option<EntityId> {
+        let parent = store[parent].original;
+        let found = match ident.qualifier {
+            Some(_) => self.find(store, namespace, ident),
+            None => self.candidates(&mut Access::Write(store), Via::Any, (namespace, ident.name)),
+        };
+        let child = found.iter().find(|found| found.parent == Some(parent))?;
+        Some(entity_of(store, child))
+    }
+
+    /// Whether anything of this name is in scope, with a qualifier or without.
+    pub(super) fn knows(&self, store: &mut Store, name: Name) -> bool {
+        !self.candidates(&mut Access::Write(store), Via::Any, name).is_empty()
+    }
+
+    pub(super) fn ambiguity(&self, store: &mut Store, name: Ident, candidates: &[Exported]) -> ScopeError {
+        let via = name.qualifier.into();
+        let candidates = candidates.iter().filter_map(|found| self.provenance(store, via, found.original)).collect();
+        ScopeError::Ambiguous { name, candidates }
+    }
+
+    pub(super) fn provenance(&self, store: &mut Store, via: Via, original: Original) -> Option<Provenance> {
+        let routes = self.routes(&mut Access::Write(store), (original.namespace, original.name));
+        let route = routes.iter().rfind(|route| route.exported.original == original && route.serves(via))?;
+        Some(Provenance { original, whence: route.whence })
+    }
+
+    /// `:info`: all that a name may mean in either namespace, types first, loaded. Built-in syntax counts.
+    pub fn meanings(&self, store: &mut Store, name: Ident) -> Outcome<Vec<EntityId>> {
+        if let Some(built_in) = BuiltIn::spelled(Namespace::Type, &store.names[name.name]) {
+            let too_wide = |width| vec![diagnostic(name.span, ScopeError::TupleTooWide { width })];
+            return built_in.entity(store).map(|entity| vec![entity]).map_err(too_wide);
+        }
+        let mut meanings = Vec::new();
+        for namespace in [Namespace::Type, Namespace::Value] {
+            let found = self.find(store, namespace, name);
+            meanings.extend(found.iter().map(|found| entity_of(store, found)));
+        }
+        if meanings.is_empty() && is_equality(store, name) {
+            meanings.push(Known::Equal.id());
+        }
+        if meanings.is_empty() {
+            let sort = spelling::sort_of(Namespace::Value, &store.names[name.name]);
+            let unbound = Unbound { sort, name, absence: None, hints: Vec::new() };
+            return Err(vec![diagnostic(name.span, ScopeError::NotInScope(Box::new(unbound)))]);
+        }
+        Ok(meanings)
+    }
+}
+
+/// `~` once was syntax, and still needs neither an import nor TypeOperators.
+pub fn is_equality(store: &Store, name: Ident) -> bool {
+    name.qualifier.is_none() && &store.names[name.name] == "~"
+}
+
+/// The entity of a name, read from the library if that is where it is.
+pub fn entity_of(store: &mut Store, exported: &Exported) -> EntityId {
+    let entity = store.entity_id(exported.original);
+    if store[entity].span == Span::NOWHERE {
+        store.load(entity);
+    }
+    entity
+}

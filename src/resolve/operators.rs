@@ -1,0 +1,89 @@
+//! Groups a chain of type operators by their fixities.
+
+use std::cmp::Ordering;
+
+use super::lookup::is_equality;
+use super::resolver::Resolver;
+use super::types::Position;
+use crate::diagnostic::{Disabled, ScopeError};
+use crate::flags::Extension;
+use crate::syntax::ast::{Associativity, Fixity, Ident, Node, Type, Word};
+use crate::types::Reference;
+
+/// An operator, and the operand on its left, waiting for the one on its right.
+struct Waiting {
+    left: Type<Reference>,
+    operator: Type<Reference>,
+    written: Ident,
+    /// `None` if the operator is not in scope.
+    fixity: Option<Fixity>,
+}
+
+impl Waiting {
+    fn apply(self, right: Type<Reference>) -> Type<Reference> {
+        Type::new(self.left.span.to(right.span), Node::Infix { left: self.left, operator: self.operator, right })
+    }
+}
+
+impl Resolver<'_> {
+    pub fn chain(
+        &mut self,
+        first: &Type<Ident>,
+        rest: &[(Type<Ident>, Type<Ident>)],
+        position: Position,
+    ) -> Type<Reference> {
+        let mut stack: Vec<Waiting> = Vec::new();
+        let mut operand = self.ty(first, position);
+        for (index, (operator, right)) in rest.iter().enumerate() {
+            let mut next = self.operator(operand, operator, position);
+            // A long chain gets the error for its first few operators alone, since each error shows all that follows.
+            if index < 10 && !is_equality(self.store, next.written) {
+                self.require(Extension::TypeOperators, operator.span, |_| {
+                    let left = index.checked_sub(1).map_or(first, |before| &rest[before].1);
+                    let ty = Type::new(left.span, Node::Chain(left.clone(), rest[index..].to_vec()));
+                    Disabled::Operator { operator: next.written, ty }
+                });
+            }
+            while let Some(earlier) = stack.pop_if(|earlier| self.binds_first(earlier, &next)) {
+                next.left = earlier.apply(next.left);
+            }
+            stack.push(next);
+            operand = self.ty(right, position);
+        }
+        stack.into_iter().rfold(operand, |right, waiting| waiting.apply(right))
+    }
+
+    fn operator(&mut self, left: Type<Reference>, operator: &Type<Ident>, position: Position) -> Waiting {
+        let span = operator.span;
+        let (written, node) = match *operator.node {
+            Node::Constructor { name, ticked } => (name, self.constructor_name(name, ticked, name.span)),
+            Node::Variable(name) => {
+                (Ident { span, qualifier: None, name }, self.variable(Word { span, name }, position))
+            }
+            _ => {
+                let written = Ident { span, qualifier: None, name: self.store.names.intern("_") };
+                (written, Node::clone(&self.ty(operator, position).node))
+            }
+        };
+        let fixity = match &node {
+            Node::Constructor { name, .. } if self.is_placeholder(name.entity) => None,
+            Node::Constructor { name, .. } => Some(self.store[name.entity].fixity.unwrap_or_default()),
+            _ => Some(Fixity::default()),
+        };
+        Waiting { left, operator: Type::new(span, node), written, fixity }
+    }
+
+    /// Whether `a + b * c` is `(a + b) * c`.
+    fn binds_first(&mut self, earlier: &Waiting, later: &Waiting) -> bool {
+        let Some((left, right)) = earlier.fixity.zip(later.fixity) else { return true };
+        match (left.precedence.cmp(&right.precedence), left.associativity, right.associativity) {
+            (Ordering::Greater, ..) | (Ordering::Equal, Associativity::Left, Associativity::Left) => true,
+            (Ordering::Less, ..) | (Ordering::Equal, Associativity::Right, Associativity::Right) => false,
+            (Ordering::Equal, ..) => {
+                let error = ScopeError::Precedence { left: (earlier.written, left), right: (later.written, right) };
+                self.report(earlier.written.span, error);
+                false
+            }
+        }
+    }
+}

@@ -1,0 +1,366 @@
+//! The top-level names of a module or of the prompt, and a journal that takes changes back.
+//!
+//! Invariant: a change to one own name costs O(1). What the imports give is remembered until they are replaced.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::imports::{Access, Module, Reach, Selected, name_of};
+use super::{Exports, Import, Name, Provider};
+use crate::diagnostic::Whence;
+use crate::source::{Span, Symbol};
+use crate::syntax::ast::Namespace;
+use crate::types::{EntityId, Exported, Original, Store};
+
+/// How an entity is written in a scope.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Qualification {
+    Unqualified,
+    /// In scope under this qualifier: an import's alias, or `Ghci1` for what is shadowed.
+    Qualified(Symbol),
+    /// Written with the module that defines it.
+    NotInScope,
+}
+
+/// A state that [`Scope::roll_back`] can return to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ScopeCheckpoint(usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Setting {
+    Module,
+    /// An `hs-boot` file, where a signature needs no binding.
+    Boot,
+    Prompt,
+}
+
+/// The qualifier of a name that is looked up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Via {
+    Bare,
+    Qualifier(Symbol),
+    /// With or without one, as a method in an instance may be.
+    Any,
+}
+
+impl From<Option<Symbol>> for Via {
+    fn from(qualifier: Option<Symbol>) -> Via {
+        qualifier.map_or(Via::Bare, Via::Qualifier)
+    }
+}
+
+/// Different things that one name stands for.
+pub(super) type Candidates = SmallVec<[Exported; 1]>;
+
+/// One way in which a thing is in scope.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Route {
+    pub exported: Exported,
+    pub qualifier: Symbol,
+    /// Whether the qualifier may be left out.
+    pub bare: bool,
+    pub whence: Whence,
+}
+
+impl Route {
+    pub fn serves(&self, via: Via) -> bool {
+        match via {
+            Via::Bare => self.bare,
+            Via::Qualifier(qualifier) => self.qualifier == qualifier,
+            Via::Any => true,
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+struct Imports {
+    /// In the order in which GHC meets them.
+    list: Vec<Import>,
+    found: RefCell<FxHashMap<(Via, Name), Candidates>>,
+}
+
+#[derive(Debug)]
+enum Change {
+    Current(Name, Option<EntityId>),
+    Shadowed(Name, Vec<EntityId>),
+    PushedShadowed(Name),
+    Module(Symbol),
+    Imports(Rc<Imports>),
+    Home(Rc<FxHashMap<Symbol, Rc<Exports>>>),
+}
+
+/// The top-level names of a module or of the prompt.
+#[derive(Debug)]
+pub struct Scope {
+    module: Symbol,
+    pub(super) setting: Setting,
+    imports: Rc<Imports>,
+    home: Rc<FxHashMap<Symbol, Rc<Exports>>>,
+    current: FxHashMap<Name, EntityId>,
+    /// Earlier declarations at the prompt, oldest first, which only `Ghci1.T` reaches.
+    shadowed: FxHashMap<Name, Vec<EntityId>>,
+    /// Fields whose entity stands for a namesake too, each with the parent that the entity does not record.
+    pub(super) shared_fields: Vec<Exported>,
+    journal: Vec<Change>,
+}
+
+impl Scope {
+    pub fn for_module(module: Symbol) -> Scope {
+        Scope::new(module, Setting::Module)
+    }
+
+    pub fn for_boot_file(module: Symbol) -> Scope {
+        Scope::new(module, Setting::Boot)
+    }
+
+    /// At the prompt, own names shadow imports and earlier names, and `M.x` needs no import of `M`.
+    pub fn for_prompt(module: Symbol) -> Scope {
+        Scope::new(module, Setting::Prompt)
+    }
+
+    fn new(module: Symbol, setting: Setting) -> Scope {
+        Scope {
+            module,
+            setting,
+            imports: Rc::default(),
+            home: Rc::default(),
+            current: FxHashMap::default(),
+            shadowed: FxHashMap::default(),
+            shared_fields: Vec::new(),
+            journal: Vec::new(),
+        }
+    }
+
+    /// The module that [`declare`](super::declare) puts names in.
+    pub fn module(&self) -> Symbol {
+        self.module
+    }
+
+    /// Goes on in another module: `Ghci2` after `Ghci1`.
+    pub fn enter_module(&mut self, module: Symbol) {
+        self.journal.push(Change::Module(std::mem::replace(&mut self.module, module)));
+    }
+
+    /// Replaces all imports, which are given oldest first. Own names stay.
+    pub fn set_imports(&mut self, mut list: Vec<Import>) {
+        if self.setting == Setting::Prompt {
+            list.reverse();
+        }
+        let imports = Rc::new(Imports { list, found: RefCell::default() });
+        self.journal.push(Change::Imports(std::mem::replace(&mut self.imports, imports)));
+    }
+
+    /// The loaded modules, for `M.x` at the prompt.
+    pub fn set_home_modules(&mut self, modules: FxHashMap<Symbol, Rc<Exports>>) {
+        self.journal.push(Change::Home(std::mem::replace(&mut self.home, Rc::new(modules))));
+    }
+
+    pub(super) fn add(&mut self, name: Name, entity: EntityId) {
+        let earlier = self.current.insert(name, entity);
+        if earlier != Some(entity) {
+            self.journal.push(Change::Current(name, earlier));
+            if let Some(earlier) = earlier {
+                self.shadowed.entry(name).or_default().push(earlier);
+                self.journal.push(Change::PushedShadowed(name));
+            }
+        }
+    }
+
+    /// Takes an own name out of scope.
+    pub fn remove(&mut self, store: &Store, entity: EntityId) {
+        let name = (store[entity].original.namespace, store[entity].original.name);
+        if self.own(name) == Some(entity) {
+            self.journal.push(Change::Current(name, self.current.remove(&name)));
+        } else if let Some(shadowed) = self.shadowed.get_mut(&name) {
+            self.journal.push(Change::Shadowed(name, shadowed.clone()));
+            shadowed.retain(|&other| other != entity);
+        }
+    }
+
+    /// What the scope itself declares under a name, and has not shadowed.
+    pub fn own(&self, name: Name) -> Option<EntityId> {
+        self.current.get(&name).copied()
+    }
+
+    /// Every own entity, shadowed ones too, in no order.
+    pub fn own_entities(&self) -> Vec<EntityId> {
+        self.current.values().chain(self.shadowed.values().flatten()).copied().collect()
+    }
+
+    pub fn checkpoint(&self) -> ScopeCheckpoint {
+        ScopeCheckpoint(self.journal.len())
+    }
+
+    pub fn roll_back(&mut self, checkpoint: ScopeCheckpoint) {
+        for change in self.journal.split_off(checkpoint.0.min(self.journal.len())).into_iter().rev() {
+            match change {
+                Change::Current(name, Some(entity)) => drop(self.current.insert(name, entity)),
+                Change::Current(name, None) => drop(self.current.remove(&name)),
+                Change::Shadowed(name, entities) => drop(self.shadowed.insert(name, entities)),
+                Change::PushedShadowed(name) => drop(self.shadowed.entry(name).or_default().pop()),
+                Change::Module(module) => self.module = module,
+                Change::Imports(imports) => self.imports = imports,
+                Change::Home(home) => self.home = home,
+            }
+        }
+    }
+
+    /// GHC: `mkQualName` in GHC.Types.Name.Ppr.
+    pub fn qualification(&self, store: &Store, entity: EntityId) -> Qualification {
+        let original = store[entity].original;
+        let name = (original.namespace, original.name);
+        let access = &mut Access::Read { store, exact: true };
+        if matches!(&self.candidates(access, Via::Bare, name)[..], [only] if only.original == original) {
+            return Qualification::Unqualified;
+        }
+        if !self.candidates(access, Via::Any, name).iter().any(|found| found.original == original) {
+            return Qualification::NotInScope;
+        }
+        let route = self.routes(access, name).into_iter().rfind(|route| route.exported.original == original);
+        route.map_or(Qualification::NotInScope, |route| Qualification::Qualified(route.qualifier))
+    }
+
+    /// Whether a name without a qualifier stands for anything.
+    pub fn binds(&self, store: &Store, name: Name) -> bool {
+        !self.candidates(&mut Access::Read { store, exact: true }, Via::Bare, name).is_empty()
+    }
+
+    /// Whether a type of this name is in scope, with a qualifier or without.
+    pub fn has_type_named(&self, store: &Store, name: Symbol) -> bool {
+        !self.candidates(&mut Access::Read { store, exact: true }, Via::Any, (Namespace::Type, name)).is_empty()
+    }
+
+    /// Every way to write a name here: its qualifier, and what it names.
+    pub fn names(&self, store: &mut Store) -> Vec<(Option<Symbol>, Exported)> {
+        let mut names = Vec::new();
+        for route in self.all_routes(store) {
+            names.extend(route.bare.then_some((None, route.exported)));
+            names.push((Some(route.qualifier), route.exported));
+        }
+        names
+    }
+
+    pub(super) fn candidates(&self, access: &mut Access, via: Via, name: Name) -> Candidates {
+        let shadows = via == Via::Bare && self.setting == Setting::Prompt && self.current.contains_key(&name);
+        let mut candidates = if shadows { Candidates::new() } else { self.imported(access, via, name) };
+        let store = access.store();
+        let shadowed = if via == Via::Bare { &[] } else { self.shadowed_under(name) };
+        let own = shadowed.iter().chain(self.current.get(&name)).map(|&entity| own_route(store, entity, true));
+        // An own name comes back as an import through the module's `hs-boot` file.
+        own.filter(|route| route.serves(via)).for_each(|route| add_candidate(&mut candidates, route.exported));
+        candidates
+    }
+
+    fn shadowed_under(&self, name: Name) -> &[EntityId] {
+        self.shadowed.get(&name).map_or(&[], Vec::as_slice)
+    }
+
+    fn imported(&self, access: &mut Access, via: Via, name: Name) -> Candidates {
+        if let Some(found) = self.imports.found.borrow().get(&(via, name)) {
+            return found.clone();
+        }
+        let mut found = Candidates::new();
+        let routes = self.imported_routes(access, name);
+        routes.iter().filter(|route| route.serves(via)).for_each(|route| add_candidate(&mut found, route.exported));
+        if access.is_exact() {
+            self.imports.found.borrow_mut().insert((via, name), found.clone());
+        }
+        found
+    }
+
+    fn imported_routes(&self, access: &mut Access, name: Name) -> Vec<Route> {
+        let mut routes = Vec::new();
+        for import in &self.imports.list {
+            match &import.0 {
+                Reach::Exports(import) => routes.extend(import.find(access, name).map(|found| route(import, found))),
+                Reach::TopLevel(scope) => routes.extend(scope.routes(access, name)),
+            }
+        }
+        routes
+    }
+
+    /// Every way in which things of one name are in scope. Of several to one thing, GHC speaks of the last.
+    pub(super) fn routes(&self, access: &mut Access, name: Name) -> Vec<Route> {
+        let mut routes = self.imported_routes(access, name);
+        routes.iter_mut().for_each(|route| self.adapt_import(route));
+        let store = access.store();
+        routes.extend(self.shadowed_under(name).iter().map(|&entity| own_route(store, entity, false)));
+        routes.extend(self.own(name).map(|entity| own_route(store, entity, true)));
+        routes
+    }
+
+    pub(super) fn all_routes(&self, store: &mut Store) -> Vec<Route> {
+        let mut routes = Vec::new();
+        for import in &self.imports.list {
+            match &import.0 {
+                Reach::Exports(import) => routes.extend(import.all(store).into_iter().map(|it| route(import, it))),
+                Reach::TopLevel(scope) => routes.extend(scope.all_routes(store)),
+            }
+        }
+        routes.iter_mut().for_each(|route| self.adapt_import(route));
+        routes.extend(self.shadowed.values().flatten().map(|&entity| own_route(store, entity, false)));
+        routes.extend(self.current.values().map(|&entity| own_route(store, entity, true)));
+        routes
+    }
+
+    /// At the prompt an import may be shadowed, and has no place.
+    fn adapt_import(&self, route: &mut Route) {
+        if self.setting == Setting::Prompt {
+            route.bare &= !self.current.contains_key(&name_of(&route.exported));
+            if let Whence::Imported { span, .. } = &mut route.whence {
+                *span = Span::NOWHERE;
+            }
+        }
+    }
+
+    /// The import declarations.
+    pub(super) fn selections(&self) -> impl Iterator<Item = &Selected> {
+        self.imports.list.iter().filter_map(|import| match &import.0 {
+            Reach::Exports(selected) => Some(&**selected),
+            Reach::TopLevel(_) => None,
+        })
+    }
+
+    /// `:kind Data.Kind.Type` needs no import.
+    pub(super) fn unimported(&self, store: &mut Store, module: Symbol, name: Name) -> Option<Exported> {
+        if self.setting != Setting::Prompt {
+            return None;
+        }
+        let provider = self.home.get(&module).map_or(Provider::Library, |exports| Provider::Home(Rc::clone(exports)));
+        Module { name: module, provider }.find(&mut Access::Write(store), name)
+    }
+
+    pub(super) fn is_home(&self, module: Symbol) -> bool {
+        module == self.module || self.home.contains_key(&module)
+    }
+
+    /// What the declarations in hand have declared under a name.
+    pub(super) fn declared_here(&self, store: &Store, namespace: Namespace, name: Symbol) -> Option<EntityId> {
+        self.own((namespace, name)).filter(|&entity| store[entity].original.module == self.module)
+    }
+}
+
+fn add_candidate(candidates: &mut Candidates, exported: Exported) {
+    match candidates.iter_mut().find(|other| other.original == exported.original) {
+        Some(other) => other.parent = other.parent.or(exported.parent),
+        None => candidates.push(exported),
+    }
+}
+
+fn route(import: &Selected, exported: Exported) -> Route {
+    Route { exported, qualifier: import.alias, bare: !import.qualified, whence: import.whence(name_of(&exported)) }
+}
+
+fn own_route(store: &Store, entity: EntityId, bare: bool) -> Route {
+    let (exported, span) = (exported(store, entity), store[entity].span);
+    let Original { module, .. } = exported.original;
+    let shadowed = Whence::Imported { module, alias: module, qualified: true, span };
+    Route { exported, qualifier: module, bare, whence: if bare { Whence::Declared(span) } else { shadowed } }
+}
+
+pub(super) fn exported(store: &Store, entity: EntityId) -> Exported {
+    Exported { original: store[entity].original, parent: store[entity].parent.map(|parent| store[parent].original) }
+}

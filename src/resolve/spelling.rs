@@ -1,0 +1,95 @@
+//! What the spelling of a name says of it: its sort, whether it is built-in syntax, and what it resembles.
+
+use unicode_general_category::{GeneralCategory, get_general_category};
+
+use crate::diagnostic::NameSort;
+use crate::syntax::ast::Namespace;
+use crate::types::{EntityId, Known, Store, TupleSort};
+
+pub fn is_operator(name: &str) -> bool {
+    name.starts_with(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '(' | '['))
+}
+
+/// `Just`, `:|`, `()`
+pub fn is_constructor(name: &str) -> bool {
+    name.starts_with(|c: char| {
+        c.is_uppercase() || matches!(c, ':' | '(' | '[') || get_general_category(c) == GeneralCategory::TitlecaseLetter
+    })
+}
+
+pub fn sort_of(namespace: Namespace, name: &str) -> NameSort {
+    match namespace {
+        Namespace::Type if is_constructor(name) || is_operator(name) => NameSort::Type,
+        Namespace::Type => NameSort::TypeVariable,
+        Namespace::Value if is_constructor(name) => NameSort::Constructor,
+        Namespace::Value => NameSort::Variable,
+    }
+}
+
+/// A name that is syntax, and so is in every scope and cannot be declared.
+#[derive(Clone, Copy, Debug)]
+pub enum BuiltIn {
+    Known(Known),
+    Tuple(TupleSort, usize),
+}
+
+impl BuiltIn {
+    pub fn spelled(namespace: Namespace, name: &str) -> Option<BuiltIn> {
+        let width = |separator| name.matches(separator).count() + usize::from(name.contains(separator));
+        let tuple = |ty, value| BuiltIn::Tuple(if namespace == Namespace::Type { ty } else { value }, width(','));
+        Some(match name {
+            "->" => BuiltIn::Known(Known::Arrow),
+            ":" => BuiltIn::Known(Known::Cons),
+            "[]" if namespace == Namespace::Type => BuiltIn::Known(Known::List),
+            "[]" => BuiltIn::Known(Known::Nil),
+            _ if !name.starts_with('(') => return None,
+            _ if name.contains('|') => BuiltIn::Tuple(TupleSort::Sum, width('|')),
+            _ if name.starts_with("(#") => tuple(TupleSort::Unboxed, TupleSort::UnboxedPromoted),
+            _ => tuple(TupleSort::Boxed, TupleSort::Promoted),
+        })
+    }
+
+    /// Its entity, or the width of a tuple that GHC does not have.
+    pub fn entity(self, store: &mut Store) -> Result<EntityId, usize> {
+        match self {
+            BuiltIn::Known(known) => Ok(known.id()),
+            BuiltIn::Tuple(sort, width) => store.tuple(sort, width).ok_or(width),
+        }
+    }
+}
+
+/// The three candidates that are spelled most like `typed`, if they are near enough.
+pub fn similar<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut nearest = Nearest::to(typed);
+    candidates.into_iter().for_each(|candidate| nearest.offer(candidate, candidate));
+    nearest.best()
+}
+
+/// Collects the three candidates that are spelled most like a name. GHC: `fuzzyLookup`.
+pub struct Nearest<'a, T> {
+    typed: &'a str,
+    length: usize,
+    found: Vec<((usize, usize, String), T)>,
+}
+
+impl<'a, T> Nearest<'a, T> {
+    pub fn to(typed: &'a str) -> Nearest<'a, T> {
+        Nearest { typed, length: typed.chars().count(), found: Vec::new() }
+    }
+
+    pub fn offer(&mut self, spelling: &str, candidate: T) {
+        let tolerance = ((self.length + 2) / 4).min(3);
+        let length = spelling.chars().count();
+        if length.abs_diff(self.length) <= tolerance {
+            let distance = strsim::osa_distance(spelling, self.typed);
+            if distance <= tolerance {
+                self.found.push(((distance, length, spelling.to_owned()), candidate));
+            }
+        }
+    }
+
+    pub fn best(mut self) -> Vec<T> {
+        self.found.sort_by(|(left, _), (right, _)| left.cmp(right));
+        self.found.into_iter().take(3).map(|(_, candidate)| candidate).collect()
+    }
+}
