@@ -25,3 +25,5 @@ mod print;
 mod library;
 
 mod session;
+
+pub use session::api::*;

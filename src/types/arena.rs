@@ -86,7 +86,7 @@ impl Store {
     pub fn new_variable(&mut self, name: Symbol, kind: TypeId, span: Span) -> VariableId {
         let id = VariableId(self.arena.variables.len() as u32);
         let ty = self.arena.push(Type::Variable(id), HAS_VARIABLE);
-        self.arena.variables.push(Variable { name, kind, span, generated: false, ty });
+        self.arena.variables.push(Variable { name, kind, span, generated: false, level: 0, ty });
         id
     }
 
@@ -102,7 +102,7 @@ impl Store {
     pub fn new_meta(&mut self, meta: MetaId, name: Symbol, kind: TypeId) -> VariableId {
         let id = VariableId(self.arena.variables.len() as u32);
         let ty = self.arena.push(Type::Meta(meta, id), HAS_META);
-        self.arena.variables.push(Variable { name, kind, span: Span::NOWHERE, generated: true, ty });
+        self.arena.variables.push(Variable { name, kind, span: Span::NOWHERE, generated: true, level: 0, ty });
         id
     }
 

@@ -36,7 +36,7 @@ pub struct Entity {
     /// The kind of a type constructor, the kind of a promoted data constructor, or the type of a value.
     pub kind: TypeId,
     /// The variables that the body is abstracted over, invisible ones included. Their number is the arity of a
-    /// synonym or a family. A data type or data family has one for every argument that its kind shows.
+    /// synonym or a family. A data type has one for every argument that its kind shows.
     pub parameters: Rc<[Binder]>,
     /// The kind that remains after the parameters, in terms of them.
     pub result_kind: TypeId,

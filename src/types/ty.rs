@@ -97,6 +97,8 @@ pub struct Variable {
     pub span: Span,
     /// The checker chose the name, so it gives way to the user's names when printed.
     pub generated: bool,
+    /// How many binding constructs enclose it while it is being checked.
+    pub level: u16,
     /// The node that mentions this variable.
     pub ty: TypeId,
 }
