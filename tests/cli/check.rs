@@ -1,0 +1,55 @@
+//! `kindi check`.
+
+use serde_json::{Value, json};
+
+use crate::sandbox::Sandbox;
+
+const GOOD: &str = "module A where\ndata T f = T (f Int)\n";
+const BAD: &str = "module B where\ntype U = Maybe Maybe\n";
+
+#[test]
+fn a_clean_project_prints_nothing_or_its_kinds() {
+    let sandbox = Sandbox::new()
+        .with("project/A.hs", GOOD)
+        .with("project/B.hs", "module B where\nimport A\ntype U = T Maybe\n")
+        .with("project/dist-newstyle/Broken.hs", BAD);
+    assert_eq!(sandbox.run(&["check", "project"]).assert(0, "").errors, "");
+    let output = sandbox.run(&["check", "--kinds", "project"]).output.replace('\\', "/");
+    assert_eq!(output, "-- A (project/A.hs)\nT :: (* -> *) -> *\n-- B (project/B.hs)\nU :: *\n");
+}
+
+#[test]
+fn each_error_is_reported_once_and_hides_no_other_module() {
+    let sandbox = Sandbox::new()
+        .with("A.hs", GOOD)
+        .with("B.hs", BAD)
+        .with("C.hs", "module C where\nimport B\n")
+        .with("D.hs", "module D where\ntype V = Int Int\n");
+    let ran = sandbox.run(&["check", "--kinds", "."]);
+    ran.assert(1, "-- A (A.hs)\nT :: (* -> *) -> *\n");
+    assert_eq!(ran.errors.matches("B.hs:2:16: error").count(), 1, "{}", ran.errors);
+    ran.assert_complains("D.hs:2:10: error");
+}
+
+#[test]
+fn two_programs_may_each_have_a_main() {
+    let program = "module Main where\ndata T\nmain = pure ()\n";
+    Sandbox::new().with("app/Main.hs", program).with("test/Main.hs", program).run(&["check", "."]).assert(0, "");
+}
+
+#[test]
+fn json_has_the_errors_and_the_kinds() {
+    let ran = Sandbox::new().with("A.hs", GOOD).with("B.hs", BAD).run(&["check", "--json", "--kinds", "A.hs", "B.hs"]);
+    assert_eq!((ran.status, &*ran.errors), (1, ""));
+    let report: Value = serde_json::from_str(&ran.output).unwrap();
+    let (message, kind) = (&report["messages"][0], &report["kinds"][0]);
+    assert_eq!((&message["severity"], &message["code"]), (&json!("error"), &json!(83865)));
+    assert_eq!(message["location"], json!({"file": "B.hs", "line": 2, "column": 16, "end_line": 2, "end_column": 21}));
+    assert_eq!([&kind["module"], &kind["name"], &kind["kind"]], ["A", "T", "(* -> *) -> *"]);
+}
+
+#[test]
+fn nothing_to_check_is_wrong_usage() {
+    Sandbox::new().run(&["check", "."]).assert(2, "").assert_complains("no Haskell file");
+    Sandbox::new().run(&["check", "Missing.hs"]).assert(2, "").assert_complains("cannot read Missing.hs");
+}
