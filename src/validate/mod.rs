@@ -1,13 +1,38 @@
 //! Checks on elaborated types and declarations: what is well-kinded and still not allowed.
-#![allow(unused_variables)]
+//!
+//! Every function gives its errors in the order that GHC prints them. If `Store::exceeded` says that a limit was
+//! reached meanwhile, the outcome means nothing.
+
+mod ambiguity;
+mod checker;
+mod class;
+mod constraint;
+mod cycles;
+mod data;
+mod declaration;
+mod dependencies;
+mod equation;
+mod injectivity;
+mod instance;
+mod occurrences;
+mod roles;
+mod termination;
+mod ty;
 
 use std::rc::Rc;
+
+use checker::run;
+use instance::HeadSort;
 
 use crate::diagnostic::{Context, Outcome, Purpose};
 use crate::flags::Language;
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::types::{Equation, Instance, Reference, Store, TypeId};
+
+pub use cycles::synonym_cycles;
+pub use equation::default_equations;
+pub use instance::same_head;
 
 /// One type declaration of a recursive group.
 #[derive(Clone, Copy)]
@@ -18,14 +43,18 @@ pub struct Member<'a> {
     pub roles: Option<&'a ast::Declaration<Reference>>,
 }
 
-/// Rejects `type A = [B]; type B = [A]`. It reads only syntax, so it can run before anything expands a synonym.
-pub fn synonym_cycles(store: &mut Store, members: &[Member<'_>]) -> Outcome<()> {
-    Ok(())
+/// Checks that each kind in a group binds its variables before it uses them. The bodies need not be elaborated yet.
+pub fn telescopes(store: &mut Store, members: &[Member<'_>]) -> Outcome<()> {
+    checker::run_each(store, members, |checker, member| checker.telescopes(member.declaration))
 }
 
 /// Infers the roles of an elaborated group, and checks each of its declarations.
 pub fn group(store: &mut Store, members: &[Member<'_>]) -> Outcome<()> {
-    Ok(())
+    telescopes(store, members)?;
+    checker::run_each(store, members, |checker, member| checker.extensions_allow(member.declaration))?;
+    roles::infer(store, members);
+    checker::run_each(store, members, |checker, member| checker.declaration(member.declaration))?;
+    checker::run_each(store, members, |checker, member| checker.role_annotation(member))
 }
 
 /// Checks a type or a kind that was written for `purpose`. `contexts` are innermost first.
@@ -37,7 +66,7 @@ pub fn written_type(
     span: Span,
     contexts: &[Context],
 ) -> Outcome<()> {
-    Ok(())
+    run(store, language, span, |checker| checker.inside(contexts, |checker| checker.written_type(purpose, ty)))
 }
 
 /// Checks an instance of a family by itself. `parent` is the class instance that it is written in.
@@ -48,12 +77,32 @@ pub fn family_instance(
     equation: &Equation,
     parent: Option<(&ast::ClassInstance<Reference>, &Instance)>,
 ) -> Outcome<()> {
-    Ok(())
+    let (ast::FamilyInstance::Type { span, .. } | ast::FamilyInstance::Data { span, .. }) = written;
+    let contexts = parent.map(|(written, _)| Context::ClassInstance(written.head.ty.clone()));
+    run(store, language, *span, |checker| {
+        checker.inside(contexts.as_slice(), |checker| {
+            checker.family_instance(written, equation, parent.map(|(_, instance)| instance))
+        })
+    })
+}
+
+/// Checks an equation that newtype deriving made.
+pub fn derived_equation(
+    store: &mut Store,
+    language: &Language,
+    equation: &Equation,
+    contexts: &[Context],
+) -> Outcome<()> {
+    run(store, language, equation.span, |checker| checker.inside(contexts, |checker| checker.type_equation(equation)))
 }
 
 /// Checks an instance of a family against those in the store, which it is about to join.
 pub fn family_instance_fits(store: &mut Store, language: &Language, equation: &Equation) -> Outcome<()> {
-    Ok(())
+    run(store, language, equation.span, |checker| {
+        checker.agrees_with_earlier_instances(equation);
+        checker.keeps_open_family_injective(equation);
+        Ok(())
+    })
 }
 
 /// Checks the head and the context of a class instance by themselves. `head` is the whole type as written.
@@ -64,20 +113,31 @@ pub fn class_instance(
     instance: &Instance,
     derived: bool,
 ) -> Outcome<()> {
-    Ok(())
+    let context = if derived { Context::StandaloneDeriving } else { Context::ClassInstance };
+    run(store, language, head.span, |checker| {
+        checker.within(|| context(head.clone()), |checker| checker.class_instance(head, instance, derived))
+    })
+}
+
+/// Checks the head of an instance that a `deriving` clause asks for, at the instance's place.
+pub fn derived_head(store: &mut Store, language: &Language, instance: &Instance, contexts: &[Context]) -> Outcome<()> {
+    run(store, language, instance.span, |checker| {
+        checker.inside(contexts, |checker| {
+            checker.instance_head(HeadSort::DerivingClause, instance.class, &instance.arguments)
+        })
+    })
 }
 
 /// Checks a class instance against those in the store, which it is about to join.
 pub fn class_instance_fits(store: &mut Store, instance: &Instance) -> Outcome<()> {
-    Ok(())
+    run(store, &Language::default(), instance.span, |checker| {
+        checker.respects_dependencies(instance);
+        checker.is_new(instance);
+        Ok(())
+    })
 }
 
-/// The equations that the defaults of its class give an instance, for the families that it leaves out.
-pub fn default_equations(
-    store: &mut Store,
-    language: &Language,
-    written: &ast::ClassInstance<Reference>,
-    instance: &Instance,
-) -> Outcome<Vec<Equation>> {
-    Ok(Vec::new())
+/// The error for an instance whose head is a constraint but no class: a synonym, a family or a variable.
+pub fn not_a_class(store: &mut Store, head: TypeId, span: Span, contexts: &[Context]) -> Outcome<()> {
+    run(store, &Language::default(), span, |checker| checker.inside(contexts, |checker| checker.not_a_class(head)))
 }

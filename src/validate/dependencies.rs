@@ -1,0 +1,113 @@
+//! Functional dependencies: that an instance covers them, and that no two instances contradict one.
+
+use std::rc::Rc;
+
+use super::checker::Checker;
+use super::constraint::{Constraint, with_superclasses};
+use super::instance::in_order_of_place;
+use super::occurrences::{Families, determined, obviously_apart, variable_occurrences};
+use crate::diagnostic::{Coverage, HeadFault, InstanceViolation};
+use crate::flags::Extension;
+use crate::types::{EntityId, Instance, Known, Store, TypeId, Unification, VariableId};
+
+/// The two sides of each dependency of `class`, for these arguments.
+fn sides(store: &Store, class: EntityId, arguments: &[TypeId]) -> Vec<(Vec<TypeId>, Vec<TypeId>)> {
+    let parameters = &store[class].parameters;
+    let argument = |variable| arguments.get(parameters.iter().position(|binder| binder.variable == variable)?);
+    let side =
+        |variables: &[VariableId]| variables.iter().filter_map(|&variable| argument(variable)).copied().collect();
+    let dependencies = store[class].class().map_or(&[][..], |class| &class.dependencies);
+    dependencies.iter().map(|(from, to)| (side(from), side(to))).collect()
+}
+
+/// Adds to `known` what follows from it by the dependencies and equalities among `constraints`.
+pub(super) fn close_under(store: &mut Store, constraints: &[Constraint], known: &mut Vec<VariableId>) {
+    let mut rules = Vec::new();
+    for constraint in constraints {
+        let dependencies = match constraint {
+            Constraint::Class(class, arguments) => sides(store, *class, arguments),
+            Constraint::Equality(class, arguments) if *class != Known::Coercible.id() => match arguments[..] {
+                [.., left, right] => vec![(vec![left], vec![right]), (vec![right], vec![left])],
+                _ => continue,
+            },
+            _ => continue,
+        };
+        for (from, to) in dependencies {
+            rules.push((store.free_variables(&from), determined(store, Families::Annotated, &to)));
+        }
+    }
+    while let Some(index) = rules.iter().position(|(from, _)| from.iter().all(|variable| known.contains(variable))) {
+        known.extend(rules.swap_remove(index).1);
+    }
+}
+
+impl Checker<'_> {
+    /// With `class C a b | a -> b`, `instance C [a] b` would give one `a` many `b`s.
+    pub fn covers_dependencies(&mut self, instance: &Instance, head: TypeId) {
+        let Some(class) = self.store[instance.class].class().map(Rc::clone) else { return };
+        let liberal = self.has(Extension::UndecidableInstances);
+        for ((from, to), dependency) in
+            sides(self.store, instance.class, &instance.arguments).into_iter().zip(&class.dependencies)
+        {
+            let mut known = self.store.free_variables(&from);
+            let mut open = variable_occurrences(self.store, &to);
+            open.retain(|(variable, _)| !known.contains(variable));
+            if open.is_empty() {
+                continue;
+            }
+            let context = with_superclasses(self.store, &instance.context);
+            close_under(self.store, &context, &mut known);
+            let liberal_would_hold = open.iter().all(|(variable, _)| known.contains(variable));
+            if liberal && liberal_would_hold {
+                continue;
+            }
+            open.retain(|(variable, _)| !(liberal && known.contains(variable)));
+            open.sort_by_key(|&(_, shown)| !shown);
+            let mut undetermined = Vec::new();
+            for &(variable, _) in &open {
+                if !undetermined.contains(&variable) {
+                    undetermined.push(variable);
+                }
+            }
+            let coverage = Coverage {
+                class: instance.class,
+                dependency: dependency.clone(),
+                from,
+                to,
+                undetermined,
+                invisible: open.iter().all(|&(_, shown)| !shown),
+                liberal,
+                liberal_would_hold,
+            };
+            return self.report(InstanceViolation::Head(head, HeadFault::Coverage(Box::new(coverage))));
+        }
+    }
+
+    /// `instance C Int Bool` and `instance C Int Char` cannot both be.
+    pub fn respects_dependencies(&mut self, instance: &Instance) {
+        let store = &mut *self.store;
+        if store[instance.class].class().is_none_or(|class| class.dependencies.is_empty()) {
+            return;
+        }
+        let renaming = store.freshen(instance.binders.iter().map(|binder| binder.variable));
+        let arguments = store.substitute_all(&renaming, &instance.arguments);
+        let own = sides(store, instance.class, &arguments);
+        let mut rivals = store.all_class_instances(instance.class);
+        rivals.retain(|rival| {
+            let others = sides(store, instance.class, &rival.arguments);
+            own.iter().zip(&others).any(|((from, to), (other_from, other_to))| {
+                if obviously_apart(store, from, other_from) {
+                    return false;
+                }
+                let Unification::Unifiable(unifier) = store.unify_types(from, other_from) else { return false };
+                let (to, other_to) = (store.substitute_all(&unifier, to), store.substitute_all(&unifier, other_to));
+                // GHC asks only that the right sides could be equal, not that they are.
+                matches!(store.unify_types(&to, &other_to), Unification::Apart)
+            })
+        });
+        if !rivals.is_empty() {
+            let (span, instances) = in_order_of_place(instance, &rivals);
+            self.report_at(span, InstanceViolation::DependencyConflict(instances));
+        }
+    }
+}

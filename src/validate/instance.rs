@@ -1,0 +1,197 @@
+//! What the head and the context of a class instance may be.
+
+use std::rc::Rc;
+
+use super::checker::{Checked, Checker};
+use super::constraint::{ConstraintSite, is_tuple_class};
+use super::occurrences::{obviously_apart, visible};
+use crate::diagnostic::{HeadFault, InstanceViolation, Purpose};
+use crate::flags::Extension;
+use crate::source::Span;
+use crate::syntax::ast::{self, Node};
+use crate::types::{
+    Definition, EntityId, Instance, Known, Literal, Reference, Store, Type, TypeId, Unification, VariableId,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum HeadSort {
+    Written,
+    StandaloneDeriving,
+    DerivingClause,
+    /// `forall a. C (f a)` in a context
+    Quantified,
+}
+
+/// The classes that GHC solves by rules of its own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum BuiltIn {
+    /// May be derived, to no effect.
+    Typeable,
+    /// Has no instance, but may head a quantified constraint.
+    Solved,
+    Generic,
+    HasField,
+}
+
+fn built_in(store: &Store, class: EntityId) -> Option<BuiltIn> {
+    if store[class].span != Span::NOWHERE {
+        return None;
+    }
+    match &store.names[store[class].original.name] {
+        "Typeable" => Some(BuiltIn::Typeable),
+        "KnownNat" | "KnownSymbol" | "KnownChar" | "DataToTag" | "~" | "~~" | "Coercible" | "WithDict"
+        | "Unsatisfiable" => Some(BuiltIn::Solved),
+        "Generic" | "Generic1" => Some(BuiltIn::Generic),
+        "HasField" => Some(BuiltIn::HasField),
+        _ => None,
+    }
+}
+
+impl Checker<'_> {
+    pub fn is_built_in_class(&self, class: EntityId) -> bool {
+        built_in(self.store, class).is_some_and(|sort| sort != BuiltIn::Generic)
+    }
+
+    pub fn class_instance(&mut self, written: &ast::Type<Reference>, instance: &Instance, derived: bool) -> Checked {
+        let sort = if derived { HeadSort::StandaloneDeriving } else { HeadSort::Written };
+        let written_head = match &*written.split_forall().1.node {
+            Node::Qualified { body, .. } => body,
+            _ => written.split_forall().1,
+        };
+        self.at(written_head.span, |this| this.instance_head(sort, instance.class, &instance.arguments))?;
+        self.constraints(self.term_position(), ConstraintSite::Declaration, &instance.context)?;
+        let head = self.store.constructor(instance.class, &instance.arguments);
+        if !self.has(Extension::UndecidableInstances) {
+            self.resolution_ends(&instance.context, head)?;
+        } else if !instance.context.is_empty() {
+            let qualified = self.store.qualified(&instance.context, head);
+            let whole = self.store.forall(&instance.binders, qualified);
+            self.unambiguous(Purpose::InstanceHead { derived }, whole)?;
+        }
+        self.covers_dependencies(instance, head);
+        Ok(())
+    }
+
+    pub fn not_a_class(&mut self, head: TypeId) -> Checked {
+        let entity = if let Type::Constructor(entity, _) = self.store[head] { Some(entity) } else { None };
+        self.fail(InstanceViolation::NotAClass { head, entity })
+    }
+
+    pub fn instance_head(&mut self, sort: HeadSort, class: EntityId, arguments: &[TypeId]) -> Checked {
+        let forbidden = |safe_haskell| InstanceViolation::BuiltInClass { class, safe_haskell };
+        match (built_in(self.store, class), sort) {
+            _ if is_tuple_class(self.store, class) => return self.fail(InstanceViolation::TupleClass),
+            (_, HeadSort::Quantified) => {}
+            (Some(BuiltIn::Typeable), HeadSort::Written) | (Some(BuiltIn::Solved), _) => {
+                return self.fail(forbidden(false));
+            }
+            (Some(BuiltIn::Generic), HeadSort::Written) if self.has(Extension::Safe) => {
+                return self.fail(forbidden(true));
+            }
+            (Some(BuiltIn::HasField), _) => {
+                if let Some(fault) = self.field_clash(arguments) {
+                    let head = self.store.constructor(class, arguments);
+                    self.report(InstanceViolation::Head(head, fault));
+                }
+            }
+            (Some(BuiltIn::Generic), HeadSort::Written) | (_, HeadSort::DerivingClause) => {}
+            _ => {
+                if let Some(fault) = self.beyond_haskell_98(class, arguments) {
+                    let head = self.store.constructor(class, arguments);
+                    return self.fail(InstanceViolation::Head(head, fault));
+                }
+            }
+        }
+        self.patterns(class, arguments)
+    }
+
+    /// The Report allows only `instance C (T a b)`.
+    fn beyond_haskell_98(&mut self, class: EntityId, arguments: &[TypeId]) -> Option<HeadFault> {
+        let arguments = visible(self.store, class, arguments);
+        let is_synonym = |&ty: &TypeId| {
+            matches!(self.store[ty], Type::Constructor(entity, _)
+                if entity != Known::Arrow.id() && matches!(self.store[entity].definition, Definition::Synonym(_)))
+        };
+        if !self.has(Extension::TypeSynonymInstances) && arguments.iter().any(is_synonym) {
+            return Some(HeadFault::Synonym);
+        }
+        if !self.has(Extension::FlexibleInstances) && !arguments.iter().all(|&ty| is_flat(self.store, ty)) {
+            return Some(HeadFault::Inflexible);
+        }
+        let nullary = arguments.is_empty() && self.has(Extension::NullaryTypeClasses);
+        (arguments.len() != 1 && !nullary && !self.has(Extension::MultiParamTypeClasses)).then_some(HeadFault::Arity)
+    }
+
+    /// An instance of `HasField` must not overlap those that GHC makes for real fields.
+    fn field_clash(&mut self, arguments: &[TypeId]) -> Option<HeadFault> {
+        let &[.., label, record, _] = arguments else { return None };
+        let store = &mut *self.store;
+        let Some((record, _)) = store.split_constructor(record) else { return Some(HeadFault::RecordUnknown) };
+        if store[record].family().is_some() {
+            return Some(HeadFault::RecordIsFamily);
+        }
+        let (expanded, label_kind) = (store.expand(label), store.kind_of(label));
+        let may_be_symbol = !matches!(store.unify_types(&[label_kind], &[Known::Symbol.ty()]), Unification::Apart);
+        let constructors = store[record].data()?.constructors.iter().filter_map(|&id| store[id].constructor());
+        let mut labels = constructors.flat_map(|constructor| &constructor.fields).filter_map(|field| field.label);
+        if let Type::Literal(literal) = store[expanded]
+            && let Literal::Symbol(text) = &store[literal]
+        {
+            let exists = labels.any(|field| store.names[store[field].original.name] == **text);
+            return exists.then(|| HeadFault::FieldExists { record, label: Rc::clone(text) });
+        }
+        (may_be_symbol && labels.next().is_some()).then_some(HeadFault::FieldMayExist { record, label })
+    }
+
+    pub fn is_new(&mut self, instance: &Instance) {
+        let store = &mut *self.store;
+        // Reading the library's instances takes time, and none of them mentions a type that the user declared.
+        let mut rivals = if instance.arguments.iter().any(|&argument| mentions_declared(store, argument)) {
+            let candidates = store.class_instances(instance.class).iter();
+            candidates.filter(|rival| !obviously_apart(store, &rival.arguments, &instance.arguments)).cloned().collect()
+        } else {
+            store.all_class_instances(instance.class)
+        };
+        rivals.retain(|rival| same_head(store, rival, instance));
+        if let Some(rival) = rivals.pop() {
+            let (span, instances) = in_order_of_place(instance, &[rival]);
+            self.report_at(span, InstanceViolation::Duplicate(instances));
+        }
+    }
+}
+
+/// Whether two instances have one head, up to the names of its variables.
+pub fn same_head(store: &mut Store, first: &Instance, second: &Instance) -> bool {
+    let covers = |store: &mut Store, general: &Instance, special: &Instance| {
+        let variables: Vec<VariableId> = general.binders.iter().map(|binder| binder.variable).collect();
+        store.match_types(&variables, &general.arguments, &special.arguments).is_some()
+    };
+    first.class == second.class
+        && !obviously_apart(store, &first.arguments, &second.arguments)
+        && covers(store, first, second)
+        && covers(store, second, first)
+}
+
+/// The instances by place, the library's last, and the place of the first.
+pub(super) fn in_order_of_place(new: &Instance, rivals: &[Rc<Instance>]) -> (Span, Vec<Instance>) {
+    let mut all: Vec<Instance> = rivals.iter().map(|rival| Instance::clone(rival)).chain([new.clone()]).collect();
+    all.sort_by_key(|instance| (instance.span == Span::NOWHERE, instance.span));
+    (all.first().map_or(new.span, |first| first.span), all)
+}
+
+fn mentions_declared(store: &mut Store, ty: TypeId) -> bool {
+    let ty = store.expand(ty);
+    matches!(store[ty], Type::Constructor(entity, _) if store[entity].span != Span::NOWHERE)
+        || (store.visit() && store.parts(ty).into_iter().any(|part| mentions_declared(store, part)))
+}
+
+/// Whether `ty` is a literal, or a constructor applied to distinct variables.
+fn is_flat(store: &mut Store, ty: TypeId) -> bool {
+    let Some((entity, arguments)) = store.split_constructor(ty) else { return matches!(store[ty], Type::Literal(_)) };
+    let mut arguments = visible(store, entity, &arguments);
+    if entity == Known::Fun.id() && arguments.first() == Some(&TypeId::MANY) {
+        arguments.remove(0);
+    }
+    let variables: Vec<_> = arguments.into_iter().map(|argument| store.as_variable(argument)).collect();
+    variables.iter().enumerate().all(|(index, variable)| variable.is_some() && !variables[..index].contains(variable))
+}
