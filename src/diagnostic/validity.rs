@@ -242,7 +242,7 @@ pub enum EquationViolation {
     /// `type instance F @Type = Int` where `F :: forall k. k` has arity 0
     Oversaturated(TypeId),
     /// Variables that matching the patterns would not bind.
-    Unbound(Vec<(VariableId, Unbound)>),
+    UnboundVariables(Vec<(VariableId, Unbound)>),
     /// `instance C Int where type F Bool = …`
     Inconsistent {
         expected: TypeId,

@@ -56,7 +56,7 @@ impl Checker<'_> {
             }
             // `instance C a` solves `C a0`, and the compiler's own instances solve `Typeable [a0]` in part.
             let arguments = self.store.substitute_all(unknowns, &arguments);
-            let built_in = self.store[class].class().is_none_or(|_| self.is_built_in_class(class));
+            let built_in = self.is_built_in_class(class);
             let instances = self.store.all_class_instances(class);
             let matches = instances.iter().any(|instance| {
                 let variables: Vec<_> = instance.binders.iter().map(|binder| binder.variable).collect();
@@ -165,7 +165,7 @@ fn ambiguous_family(store: &mut Store, unknowns: &Substitution, body: TypeId) ->
         let is_annotated = (0..used.arguments.len()).any(|index| is_injective(store, used.family, index));
         (store.has_meta(instantiated) && !is_nested && !is_annotated).then(|| TypeViolation::AmbiguousFamily {
             family: used.family,
-            applications: (application, instantiated),
+            applications: (if store.equal(application, body) { body } else { application }, instantiated),
             expected: body,
             actual: store.substitute(unknowns, body),
             ambiguous: unknowns_in(store, instantiated),

@@ -114,7 +114,7 @@ impl Checker<'_> {
         let named: Vec<_> = unbound.iter().filter(|&&id| place(id).is_some()).map(|&id| (id, reason(id))).collect();
         if !named.is_empty() {
             let span = unbound.first().and_then(|&first| place(first)).unwrap_or(self.span);
-            self.report_at(span, EquationViolation::Unbound(named));
+            self.report_at(span, EquationViolation::UnboundVariables(named));
         }
     }
 

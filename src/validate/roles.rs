@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Member;
@@ -40,10 +40,8 @@ pub(super) fn infer(store: &mut Store, members: &[Member<'_>]) {
         pending.push(entity);
     }
     // Only the users of a type whose roles changed are read again, so a long ring of types takes linear time.
-    let mut users: FxHashMap<EntityId, Vec<EntityId>> = FxHashMap::default();
-    let mut first_readings = pending.len();
-    let mut queue = std::collections::VecDeque::from(pending);
-    while let Some(entity) = queue.pop_front() {
+    let mut users: FxHashMap<EntityId, FxHashSet<EntityId>> = FxHashMap::default();
+    while let Some(entity) = pending.pop() {
         let mut uses = Uses {
             roles: Roles::from_slice(&store[entity].roles),
             store,
@@ -52,15 +50,12 @@ pub(super) fn infer(store: &mut Store, members: &[Member<'_>]) {
         };
         uses.definition(entity);
         let Uses { roles, consulted, .. } = uses;
-        if let Some(left) = first_readings.checked_sub(1) {
-            first_readings = left;
-            for used in consulted.into_iter().filter(|&used| members.len() > 1 || used == entity) {
-                users.entry(used).or_default().push(entity);
-            }
+        for used in consulted.into_iter().filter(|&used| members.len() > 1 || used == entity) {
+            users.entry(used).or_default().insert(entity);
         }
         if *roles != *store[entity].roles {
             store.edit(entity).roles = roles.as_slice().into();
-            queue.extend(users.get(&entity).into_iter().flatten());
+            pending.extend(users.get(&entity).into_iter().flatten());
         }
     }
 }

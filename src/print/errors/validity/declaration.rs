@@ -1,0 +1,226 @@
+//! The wording of errors in a type declaration and its constructors.
+
+use crate::diagnostic::{ConstructorViolation, DeclarationViolation, NewtypeFault, OpaqueHead};
+use crate::flags::Extension;
+use crate::print::prelude::*;
+use crate::syntax::ast::Role;
+use crate::types::{EntityId, TypeId, VariableId, Visibility};
+
+fn role_name(role: Role) -> &'static str {
+    match role {
+        Role::Nominal => "nominal",
+        Role::Representational => "representational",
+        Role::Phantom => "phantom",
+    }
+}
+
+impl Printer<'_> {
+    pub(super) fn declaration_violation(&self, violation: &DeclarationViolation) -> Message {
+        use DeclarationViolation::*;
+        let named = |words: &str, entity| hsep![words, self.quoted_name(entity)];
+        match *violation {
+            SynonymCycle(ref synonyms) => {
+                let lines = synonyms.iter().map(|it| hsep![self.span(it.span) + ":", self.surface_declaration(it)]);
+                Message::new(97522, sep!["Cycle in type synonym declarations:", nest(2, vcat(lines))])
+            }
+            SuperclassCycle { class, ref path, opaque } => self.superclass_cycle(class, path, opaque),
+            IllScoped { entity, ref sorted } => self.ill_scoped(entity, sorted),
+            KindSignatureOff { entity, ref kind } => {
+                let signature = quotes(hsep![self.name(entity), self.keyword("::"), self.surface(kind)]);
+                Message::new(49378, hsep!["Illegal kind signature", signature]).suggest(Extension::KindSignatures)
+            }
+            NoConstructors(entity) => Message::new(32478, hsep![self.quoted_name(entity), "has no constructors"])
+                .suggest(Extension::EmptyDataDecls),
+            GadtSyntaxOff(entity) => {
+                Message::new(23894, named("Illegal generalised algebraic data declaration for", entity))
+                    .suggest(Extension::GADTs)
+            }
+            FamiliesOff(family) => {
+                Message::new(39191, named("Illegal family declaration for", family)).suggest(Extension::TypeFamilies)
+            }
+            ResultVariableOff { family, name, ref kind } => {
+                let annotation = kind.as_ref().map(|kind| hsep![self.keyword("::"), self.surface(kind)]);
+                let binder = parens_if(kind.is_some(), hsep![self.text(name), annotation]);
+                Message::new(44012, hsep!["Illegal result type variable", binder, named("for", family)])
+                    .suggest(Extension::TypeFamilyDependencies)
+            }
+            InjectivityOff => {
+                Message::new(43991, "Illegal injectivity annotation").suggest(Extension::TypeFamilyDependencies)
+            }
+            AbstractFamily => {
+                Message::new(60012, vcat!["You may define an abstract closed type family", "only in a .hs-boot file"])
+            }
+            ConstraintSynonymOff(kind) => {
+                Message::new(75844, hsep!["Illegal constraint synonym of kind:", self.quoted_type(kind)])
+                    .suggest(Extension::ConstraintKinds)
+            }
+            ClassArity { class, arity } => {
+                let amount = if arity == 0 { "No" } else { "Too many" };
+                Message::new(28349, hsep![amount, named("parameters for class", class)])
+                    .suggest(Extension::MultiParamTypeClasses)
+            }
+            DependenciesOff(class) => {
+                Message::new(15708, named("Fundeps in class", class)).suggest(Extension::FunctionalDependencies)
+            }
+            ConstrainedMethod { method, constraint } => {
+                let subject = hsep!["Constraint", self.quoted_type(constraint), named("in the type of", method)];
+                Message::new(25079, hang(subject, 2, "constrains only the class type variables"))
+                    .suggest(Extension::ConstrainedClassMethods)
+            }
+            DefaultSignatureMismatch { method, ty } => {
+                let subject =
+                    hang(hsep!["The default type signature for", hcat![self.name(method), ":"]], 2, self.ty(ty));
+                Message::new(72771, vcat![subject, "does not match its corresponding non-default type signature"])
+            }
+            DefaultSignatureWithoutBinding { class, method } => {
+                let fault = named("has a generic-default signature without a binding", method);
+                Message::new(59794, hsep![named("Class", class), fault])
+            }
+            UnrelatedFamily { class, family } => {
+                let parameters =
+                    self.store[class].parameters.iter().map(|binder| self.text(self.store[binder.variable].name));
+                let head = quotes(hsep![self.name(class), hsep(parameters)]);
+                let fault = hsep!["mentions none of the type or kind variables of the class", head];
+                Message::new(55912, sep![named("The associated type", family), fault])
+            }
+            SeveralDefaults(family) => Message::new(59128, named("More than one default declaration for", family)),
+            FieldClash { constructors: [first, second], label, results } => {
+                let both = hsep!["Constructors", self.name(first), "and", self.name(second)];
+                let label = quotes(self.bare_name(label));
+                if !results {
+                    return Message::new(91827, sep![both, hsep!["give different types for field", label]]);
+                }
+                let subject = sep![both, hsep!["have a common field", hcat![label, ","]]];
+                Message::new(31004, vcat![subject, nest(2, "but have different result types")])
+            }
+            RolesOff(entity) => Message::new(17779, hsep!["Illegal role annotation for", self.name(entity)])
+                .suggest(Extension::RoleAnnotations),
+            RolesNotAllowed(entity) => {
+                let subject = hsep!["Illegal role annotation for", hcat![self.name(entity), ";"]];
+                Message::new(77192, vcat![subject, "they are allowed only for datatypes and classes."])
+            }
+            RoleCount { entity, expected, ref written } => {
+                let roles = hsep(written.iter().map(|role| role.map_or("_", role_name)));
+                let text = vcat![
+                    "Wrong number of roles listed in role annotation;",
+                    format!("Expected {expected}, got {}:", written.len()),
+                    nest(2, hsep!["type role", self.prefix_name(entity), roles]),
+                ];
+                Message::new(54298, text)
+            }
+            RoleMismatch { variable, written, required } => {
+                let subject = format!("Role mismatch on variable {}:", self.text(self.store[variable].name));
+                let fault = sep!["Annotation says", role_name(written), "but role", role_name(required), "is required"];
+                Message::new(29178, hang(subject, 2, fault))
+            }
+            IncoherentRoles => {
+                Message::new(18273, "Roles other than ‘nominal’ for class parameters can lead to incoherence.")
+                    .suggest(Extension::IncoherentInstances)
+            }
+        }
+    }
+
+    fn superclass_cycle(&self, class: EntityId, path: &[EntityId], opaque: Option<(TypeId, OpaqueHead)>) -> Message {
+        let herald = if opaque.is_some() { "Potential superclass cycle for" } else { "Superclass cycle for" };
+        let steps = path.iter().map(|&step| hsep!["one of whose superclasses is", self.quoted_name(step)]);
+        let end = opaque.map(|(constraint, head)| {
+            let head = if head == OpaqueHead::Family { "family:" } else { "variable:" };
+            hang(
+                hsep!["one of whose superclass constraints is headed by a type", head],
+                2,
+                self.quoted_type(constraint),
+            )
+        });
+        let text = vcat![hsep![herald, self.quoted_name(class)], nest(2, vcat(steps.chain(end)))];
+        Message::new(29210, text).suggest(Extension::UndecidableSuperClasses)
+    }
+
+    fn ill_scoped(&self, entity: EntityId, sorted: &[VariableId]) -> Message {
+        let parameters = &self.store[entity].parameters;
+        let types = self.naming(self.store.mention(parameters));
+        let namely = |visibility| {
+            let chosen = parameters.iter().filter(|binder| binder.visibility == visibility);
+            let binders = sep(chosen.map(|binder| types.binder(binder.variable)));
+            (!binders.is_empty()).then(|| parens(hsep!["namely:", binders]))
+        };
+        let first =
+            |sort: &str, binders: Doc| hang(hsep!["NB:", sort, "variables"], 2, sep![binders, "always come first"]);
+        let order = match (namely(Visibility::Inferred), namely(Visibility::Specified)) {
+            (None, None) => Doc::EMPTY,
+            (None, Some(specified)) => first("Specified", specified),
+            (Some(inferred), specified) => {
+                let then = specified.map(|specified| nest(2, hsep!["then Specified variables", specified]));
+                vcat![first("Inferred", inferred), then]
+            }
+        };
+        let kind = hsep!["Inferred kind:", self.name(entity), self.keyword("::"), types.ty(self.store[entity].kind)];
+        let text = vcat![
+            hang(hsep!["The kind of", self.quoted_name(entity), "is ill-scoped"], 2, kind),
+            order,
+            hang("Perhaps try this order instead:", 2, sep(sorted.iter().map(|&variable| types.binder(variable)))),
+        ];
+        Message::new(87279, text)
+    }
+
+    pub(super) fn constructor_violation(&self, constructor: EntityId, violation: &ConstructorViolation) -> Message {
+        let subject = hsep!["Data constructor", self.quoted_name(constructor)];
+        match *violation {
+            ConstructorViolation::WrongResult { result, parent } => {
+                let instead = hsep!["instead of an instance of its parent type", self.quoted_type(parent)];
+                Message::new(45219, hang(hsep![subject, "returns type", self.quoted_type(result)], 2, instead))
+            }
+            ConstructorViolation::EscapingKind { ty, kind } => {
+                let herald = "Quantified type's kind mentions quantified type variable";
+                let text = vcat![
+                    hang(herald, 2, hsep!["type:", self.quoted_type(ty)]),
+                    hang("where the body of the forall has this kind:", 2, self.quoted_type(kind)),
+                ];
+                Message::new(31147, text)
+            }
+            ConstructorViolation::UnknownRepresentation { field, kind } => {
+                let printer = self.showing_runtime_reps(true);
+                let types = printer.naming([field, kind]);
+                let text = vcat![
+                    "The data constructor field does not have a fixed runtime representation:",
+                    bullets([hsep![types.ty(field), self.keyword("::"), types.ty(kind)]]),
+                ];
+                Message::new(18478, text)
+            }
+            ConstructorViolation::ExistentialsOff { ty } => {
+                let fault = hsep![subject, "has existential type variables, a context, or a specialised result type"];
+                Message::new(25709, hang(fault, 2, self.constructor_signature(constructor, ty)))
+                    .suggest_any(&[Extension::ExistentialQuantification, Extension::GADTs])
+            }
+            ConstructorViolation::LazyField { position } => {
+                let place = hsep!["on the", ordinal(position), "argument of", self.quoted_name(constructor)];
+                Message::new(81601, hang("Lazy field annotations (~) are disabled", 2, place))
+                    .suggest(Extension::StrictData)
+            }
+            ConstructorViolation::Newtype { ty, fault } => self.bad_newtype(constructor, ty, fault),
+        }
+    }
+
+    fn bad_newtype(&self, constructor: EntityId, ty: TypeId, fault: NewtypeFault) -> Message {
+        let (code, rule) = match fault {
+            NewtypeFault::Fields(count) => {
+                let actual = hsep!["but", self.quoted_name(constructor), "has", cardinal(count)];
+                (23517, hang("A newtype constructor must have exactly one field", 2, actual))
+            }
+            NewtypeFault::NonLinear => (38291, "A newtype constructor must be linear".into()),
+            NewtypeFault::Gadt { .. } => (89498, "A newtype must not be a GADT".into()),
+            NewtypeFault::Existential => {
+                (7525, "A newtype constructor must not have existential type variables".into())
+            }
+            NewtypeFault::Context => (17440, "A newtype constructor must not have a context in its type".into()),
+            NewtypeFault::Strictness => {
+                return Message::new(4049, "A newtype constructor must not have a strictness annotation");
+            }
+        };
+        let printer = self.showing_kinds(matches!(fault, NewtypeFault::Gadt { invisible: true }));
+        Message::new(code, vcat![rule, printer.constructor_signature(constructor, ty)])
+    }
+
+    fn constructor_signature(&self, constructor: EntityId, ty: TypeId) -> Doc {
+        hsep![self.name(constructor), self.keyword("::"), self.ty(ty)]
+    }
+}

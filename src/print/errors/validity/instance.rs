@@ -1,0 +1,132 @@
+//! The wording of errors in class instances, and of those about termination.
+
+use crate::diagnostic::{Coverage, Growth, HeadFault, InstanceViolation};
+use crate::flags::Extension;
+use crate::print::prelude::*;
+use crate::types::{Instance, TypeId, VariableId};
+
+impl Printer<'_> {
+    pub(super) fn instance_violation(&self, violation: &InstanceViolation) -> Message {
+        let listing = |herald: &str, all: &[Instance]| hang(herald, 2, vcat(all.iter().map(|one| self.instance(one))));
+        match *violation {
+            InstanceViolation::NotAClass { head, entity } => {
+                let subject = match entity.and_then(|entity| Some((entity, self.store[entity].flavour()?))) {
+                    Some((entity, flavour)) => {
+                        hsep!["Illegal instance for", self.flavour(flavour), self.quoted_name(entity)]
+                    }
+                    None => hsep!["Illegal head of an instance declaration:", self.quoted_type(head)],
+                };
+                let text = vcat![
+                    hcat![subject, "."],
+                    "Instance heads must be of the form",
+                    nest(2, "C ty_1 ... ty_n"),
+                    "where ‘C’ is a class.",
+                ];
+                Message::new(53946, text)
+            }
+            InstanceViolation::BuiltInClass { class, safe_haskell } => {
+                let end = if safe_haskell { "instances when Safe Haskell is enabled." } else { "instances." };
+                Message::new(97044, hsep!["Class", self.quoted_name(class), "does not support user-specified", end])
+            }
+            InstanceViolation::TupleClass => {
+                Message::new(69012, "You can't specify an instance for a tuple constraint")
+            }
+            InstanceViolation::Head(head, ref fault) => self.bad_head(head, fault),
+            InstanceViolation::MayNotTerminate { part, head, in_equation, ref growth } => {
+                Message::new(22979, self.growth(part, head, in_equation, growth))
+                    .suggest(Extension::UndecidableInstances)
+            }
+            InstanceViolation::Duplicate(ref all) => {
+                Message::new(59692, listing("Duplicate instance declarations:", all))
+            }
+            InstanceViolation::DependencyConflict(ref all) => {
+                Message::new(46208, listing("Functional dependencies conflict between instance declarations:", all))
+            }
+        }
+    }
+
+    fn bad_head(&self, head: TypeId, fault: &HeadFault) -> Message {
+        let (code, reason, remedy) = match fault {
+            HeadFault::Synonym => {
+                let rule = vcat!["All instance types must be of the form (T t1 ... tn)", "where T is not a synonym."];
+                (93557, rule, Some(Extension::TypeSynonymInstances))
+            }
+            HeadFault::Inflexible => {
+                let rule = vcat![
+                    "All instance types must be of the form (T a1 ... an)",
+                    "where a1 ... an are *distinct type variables*,",
+                    "and each type variable appears at most once in the instance head.",
+                ];
+                (48406, rule, Some(Extension::FlexibleInstances))
+            }
+            HeadFault::Arity => (
+                91901,
+                "(Only one type can be given in an instance head.)".into(),
+                Some(Extension::MultiParamTypeClasses),
+            ),
+            HeadFault::RecordUnknown => (88994, "Record data type must be specified.".into(), None),
+            HeadFault::RecordIsFamily => (70743, "Record data type may not be a data family.".into(), None),
+            HeadFault::FieldExists { record, label } => {
+                (30836, hsep![self.quoted_name(*record), "already has a field", hcat![quotes(&**label), "."]], None)
+            }
+            HeadFault::FieldMayExist { record, label } => {
+                let reason = sep![
+                    hsep![self.quoted_name(*record), "has fields, and the type", self.quoted_type(*label)],
+                    hsep!["could unify with one of the field labels of", hcat![self.quoted_name(*record), "."]],
+                ];
+                (43406, reason, None)
+            }
+            HeadFault::Coverage(coverage) => {
+                (21572, self.coverage(coverage), coverage.liberal_would_hold.then_some(Extension::UndecidableInstances))
+            }
+        };
+        let subject = hang("Illegal instance declaration for", 2, hcat![self.quoted_type(head), ":"]);
+        remedy.into_iter().fold(Message::new(code, hang(subject, 2, reason)), Message::suggest)
+    }
+
+    /// GHC does not rename the variables here, so two may print alike.
+    fn coverage(&self, coverage: &Coverage) -> Doc {
+        let printer = self.showing_kinds(coverage.invisible);
+        let name = |&variable: &VariableId| self.text(self.store[variable].name);
+        let side = |which: &str, types: &[TypeId]| {
+            hsep![which, plural(types.len(), "type"), quoted_list(types.iter().map(|&ty| printer.ty(ty)))]
+        };
+        let (from, to) = &coverage.dependency;
+        let dependency = hsep![hsep(from.iter().map(name)), self.keyword("->"), hsep(to.iter().map(name))];
+        let condition = hsep!["The", when(coverage.liberal, "liberal"), "coverage condition fails in class"];
+        let verb = agree(coverage.from.len(), "does not determine", "do not jointly determine");
+        let undetermined = format!("Un-determined {}:", plural(coverage.undetermined.len(), "variable"));
+        vcat![
+            hang(
+                hsep![condition, self.quoted_name(coverage.class)],
+                2,
+                hsep!["for functional dependency:", quotes(dependency)]
+            ),
+            hang(side("Reason: lhs", &coverage.from), 2, hsep![verb, side("rhs", &coverage.to)]),
+            hsep![undetermined, commas(coverage.undetermined.iter().map(name))],
+        ]
+    }
+
+    fn growth(&self, part: TypeId, head: TypeId, in_equation: bool, growth: &Growth) -> Doc {
+        let types = self.naming([head, part]);
+        let (part_is, head_is) = match in_equation {
+            true => ("type-family application", "the LHS of the family instance"),
+            false => ("constraint", "the instance head"),
+        };
+        let (part, head) = (hsep![part_is, types.quoted(part)], hsep![head_is, types.quoted(head)]);
+        match growth {
+            Growth::NoSmaller => hang(hsep!["The", part], 2, hsep!["is no smaller than", head]),
+            Growth::MoreOften(variables) => {
+                let names = quotes(commas(variables.iter().map(|&variable| types.variable(variable))));
+                let count = variables.len();
+                let subject = hsep![plural(count, "Variable"), names, agree(count, "occurs", "occur"), "more often"];
+                hang(subject, 2, sep![hsep!["in the", part], hsep!["than in", head]])
+            }
+            Growth::Family(family) => {
+                let subject =
+                    hsep!["Illegal", when(in_equation, "nested"), "use of type family", self.quoted_name(*family)];
+                hang(subject, 2, hsep![when(in_equation, "in the arguments of"), when(!in_equation, "in"), "the", part])
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! The wording of errors in the form of a type.
+
+use crate::diagnostic::{CustomPart, Purpose, TypeViolation};
+use crate::flags::Extension;
+use crate::print::prelude::*;
+use crate::types::{EntityId, VariableId};
+
+impl Printer<'_> {
+    pub(super) fn type_violation(&self, violation: &TypeViolation) -> Message {
+        match *violation {
+            TypeViolation::Polymorphic { ty, qualified_only, remedy } => {
+                let herald = if qualified_only { "Illegal qualified type:" } else { "Illegal polymorphic type:" };
+                let reason = when(remedy == Some(Extension::QuantifiedConstraints), "A constraint must be a monotype");
+                let message = Message::new(91510, vcat![hang(herald, 2, self.ty(ty)), reason]);
+                remedy.into_iter().fold(message, Message::suggest)
+            }
+            TypeViolation::Unsaturated { entity, arity, given } => self.unsaturated(entity, arity, given),
+            TypeViolation::ConstraintInKind(ty) => {
+                Message::new(1259, hsep!["Illegal constraint in a kind:", self.ty(ty)])
+            }
+            TypeViolation::VisibleForAllInTerm(ty) => {
+                let herald = "Illegal visible, dependent quantification in the type of a term:";
+                Message::new(51580, hang(herald, 2, self.ty(ty))).suggest(Extension::RequiredTypeArguments)
+            }
+            TypeViolation::LinearKind(ty) => {
+                Message::new(13218, hsep!["Illegal linear function in a kind:", self.ty(ty)])
+            }
+            TypeViolation::Unboxed { ty, sum } => {
+                let (sort, remedy) =
+                    if sum { ("sum", Extension::UnboxedSums) } else { ("tuple", Extension::UnboxedTuples) };
+                let herald = hsep!["Illegal unboxed", sort, "type as function argument:"];
+                Message::new(19590, sep![herald, self.ty(ty)]).suggest(remedy)
+            }
+            TypeViolation::Custom(ref lines) => {
+                let part = |part: &CustomPart| match part {
+                    CustomPart::Text(text) => Doc::from(&**text),
+                    CustomPart::Type(ty) => self.ty(*ty),
+                };
+                Message::new(47403, vcat(lines.iter().map(|line| hcat(line.iter().map(part)))))
+            }
+            TypeViolation::TupleConstraint(ty) => {
+                Message::new(77539, hsep!["Illegal tuple constraint:", self.ty(ty)]).suggest(Extension::ConstraintKinds)
+            }
+            TypeViolation::InflexibleConstraint(ty) => {
+                let text = hang("Non type-variable argument", 2, hsep!["in the constraint:", self.ty(ty)]);
+                Message::new(80003, text).suggest(Extension::FlexibleContexts)
+            }
+            TypeViolation::ImplicitParameter(ty) => {
+                Message::new(75863, hsep!["Illegal implicit parameter", self.quoted_type(ty)])
+            }
+            TypeViolation::QuantifiedHead(ty) => {
+                let herald = "Quantified predicate must have a class or type variable head:";
+                Message::new(2550, hang(herald, 2, self.ty(ty)))
+            }
+            TypeViolation::AmbiguousFamily { family, applications: (rigid, open), expected, actual, ref ambiguous } => {
+                let types = self.naming([expected, actual]);
+                let mismatch = if rigid == expected {
+                    vcat![
+                        hsep!["Couldn't match expected type:", types.ty(expected)],
+                        nest(12, hsep!["with actual type:", types.ty(actual)]),
+                    ]
+                } else {
+                    vcat![
+                        hsep!["Couldn't match type:", types.ty(open)],
+                        nest(15, hsep!["with:", types.ty(rigid)]),
+                        hsep!["Expected:", types.ty(expected)],
+                        nest(2, hsep!["Actual:", types.ty(actual)]),
+                    ]
+                };
+                let note = hsep!["NB:", self.quoted_name(family), "is a non-injective type family"];
+                Message::new(83865, vcat![mismatch, note, ambiguous_variables(&types, ambiguous)])
+            }
+            TypeViolation::AmbiguousConstraint { wanted, ref given, ref ambiguous, signature, purpose, span } => {
+                let types = self.naming(given.iter().copied().chain([wanted]));
+                let binder = match purpose {
+                    Purpose::Value(name) | Purpose::Method(name) => {
+                        let declared = hsep![self.prefix_name(name), self.keyword("::"), self.ty(signature)];
+                        vcat!["the type signature for:", nest(2, declared)]
+                    }
+                    _ => vcat![hcat![self.purpose(purpose), ":"], nest(2, self.ty(signature))],
+                };
+                let text = vcat![
+                    hsep!["Could not deduce", types.quoted(wanted)],
+                    hsep!["from the context:", types.constraints(given)],
+                    nest(2, sep![hsep!["bound by", binder], hsep!["at", self.span(span)]]),
+                    ambiguous_variables(&types, ambiguous),
+                ];
+                Message::new(39999, text)
+            }
+        }
+    }
+
+    fn unsaturated(&self, entity: EntityId, arity: usize, given: usize) -> Message {
+        let flavour = self.store[entity].flavour().map(|flavour| self.flavour(flavour));
+        let wanted =
+            if arity == 0 { "no arguments,".into() } else { format!("{arity} {},", plural(arity, "argument")) };
+        let given = if given == 0 { Doc::from("none") } else { given.into() };
+        let text = hsep!["The", flavour, self.quoted_name(entity), "should have", wanted, "but has been given", given];
+        Message::new(27346, text)
+    }
+}
+
+fn ambiguous_variables(types: &TypePrinter<'_>, variables: &[VariableId]) -> Doc {
+    let (count, names) = (variables.len(), quoted_list(variables.iter().map(|&variable| types.variable(variable))));
+    hsep!["The type", plural(count, "variable"), names, agree(count, "is", "are"), "ambiguous"]
+}
