@@ -103,11 +103,6 @@ pub enum DeclarationViolation {
         path: Vec<EntityId>,
         opaque: Option<(TypeId, OpaqueHead)>,
     },
-    /// `data T (a :: k) k`, with the parameters in an order that would do.
-    IllScoped {
-        entity: EntityId,
-        sorted: Vec<VariableId>,
-    },
     /// `data T :: Type` without KindSignatures
     KindSignatureOff {
         entity: EntityId,
@@ -242,7 +237,7 @@ pub enum EquationViolation {
     /// `type instance F @Type = Int` where `F :: forall k. k` has arity 0
     Oversaturated(TypeId),
     /// Variables that matching the patterns would not bind.
-    UnboundVariables(Vec<(VariableId, Unbound)>),
+    UnboundVariables(Vec<(VariableId, Unmatched)>),
     /// `instance C Int where type F Bool = …`
     Inconsistent {
         expected: TypeId,
@@ -275,7 +270,7 @@ pub enum EquationViolation {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unbound {
+pub enum Unmatched {
     /// `forall a. F Int = a`
     OnlyOnRight,
     /// `forall a. F Int = Int`

@@ -1,4 +1,4 @@
-//! A type declaration as a whole: its telescope, the extensions that its form needs, and its body.
+//! A type declaration as a whole: the extensions that its form needs, and its body.
 
 use std::rc::Rc;
 
@@ -14,28 +14,6 @@ use crate::types::{Definition, EntityId, Equation, FamilySort, Reference, Sort, 
 type Declaration = Rc<ast::TypeDeclaration<Reference>>;
 
 impl Checker<'_> {
-    pub fn telescopes(&mut self, declaration: &Declaration) -> Checked {
-        for declaration in [declaration].into_iter().chain(declaration.associated()) {
-            self.at(declaration.span, |this| this.about(declaration.name.entity, Self::telescope))?;
-        }
-        Ok(())
-    }
-
-    /// `data T (a :: k) k` uses `k` before it binds it.
-    fn telescope(&mut self, entity: EntityId) -> Checked {
-        let parameters = &self.store[entity].parameters;
-        let is_ill_scoped = parameters.iter().enumerate().any(|(index, binder)| {
-            let kind = self.store[binder.variable].kind;
-            !self.store.is_closed(kind)
-                && parameters[index..].iter().any(|later| self.store.mentions(kind, later.variable))
-        });
-        if is_ill_scoped {
-            let variables: Vec<_> = parameters.iter().map(|binder| binder.variable).collect();
-            self.report(DeclarationViolation::IllScoped { entity, sorted: self.store.scoped_sort(&variables) });
-        }
-        Ok(())
-    }
-
     /// Runs `check` "In the data type declaration for ‘T’".
     fn about(&mut self, entity: EntityId, check: impl FnOnce(&mut Self, EntityId) -> Checked) -> Checked {
         let Some(flavour) = self.store[entity].flavour() else { return Ok(()) };

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::checker::{Checked, Checker};
 use super::occurrences::{Families, determined, family_uses, obviously_apart, with_visibility};
-use crate::diagnostic::{Context, EquationViolation, InstanceSort, Unbound};
+use crate::diagnostic::{Context, EquationViolation, InstanceSort, Unmatched};
 use crate::flags::Extension;
 use crate::source::Span;
 use crate::syntax::ast::{self, DataKeyword};
@@ -106,9 +106,9 @@ impl Checker<'_> {
             found.map(|&(_, span)| span)
         };
         let reason = |variable| match equation.right {
-            _ if equation.patterns.iter().any(|&pattern| store.mentions(pattern, variable)) => Unbound::NotInjective,
-            RightSide::Type(right) if !store.mentions(right, variable) => Unbound::Unused,
-            RightSide::Type(_) | RightSide::Data(_) => Unbound::OnlyOnRight,
+            _ if equation.patterns.iter().any(|&pattern| store.mentions(pattern, variable)) => Unmatched::NotInjective,
+            RightSide::Type(right) if !store.mentions(right, variable) => Unmatched::Unused,
+            RightSide::Type(_) | RightSide::Data(_) => Unmatched::OnlyOnRight,
         };
         // A kind variable that was inferred for one of these has no place, and is not worth naming.
         let named: Vec<_> = unbound.iter().filter(|&&id| place(id).is_some()).map(|&id| (id, reason(id))).collect();

@@ -43,14 +43,8 @@ pub struct Member<'a> {
     pub roles: Option<&'a ast::Declaration<Reference>>,
 }
 
-/// Checks that each kind in a group binds its variables before it uses them. The bodies need not be elaborated yet.
-pub fn telescopes(store: &mut Store, members: &[Member<'_>]) -> Outcome<()> {
-    checker::run_each(store, members, |checker, member| checker.telescopes(member.declaration))
-}
-
 /// Infers the roles of an elaborated group, and checks each of its declarations.
 pub fn group(store: &mut Store, members: &[Member<'_>]) -> Outcome<()> {
-    telescopes(store, members)?;
     checker::run_each(store, members, |checker, member| checker.extensions_allow(member.declaration))?;
     roles::infer(store, members);
     checker::run_each(store, members, |checker, member| checker.declaration(member.declaration))?;

@@ -4,7 +4,7 @@ use crate::diagnostic::{ConstructorViolation, DeclarationViolation, NewtypeFault
 use crate::flags::Extension;
 use crate::print::prelude::*;
 use crate::syntax::ast::Role;
-use crate::types::{EntityId, TypeId, VariableId, Visibility};
+use crate::types::{EntityId, TypeId};
 
 fn role_name(role: Role) -> &'static str {
     match role {
@@ -24,7 +24,6 @@ impl Printer<'_> {
                 Message::new(97522, sep!["Cycle in type synonym declarations:", nest(2, vcat(lines))])
             }
             SuperclassCycle { class, ref path, opaque } => self.superclass_cycle(class, path, opaque),
-            IllScoped { entity, ref sorted } => self.ill_scoped(entity, sorted),
             KindSignatureOff { entity, ref kind } => {
                 let signature = quotes(hsep![self.name(entity), self.keyword("::"), self.surface(kind)]);
                 Message::new(49378, hsep!["Illegal kind signature", signature]).suggest(Extension::KindSignatures)
@@ -133,33 +132,6 @@ impl Printer<'_> {
         });
         let text = vcat![hsep![herald, self.quoted_name(class)], nest(2, vcat(steps.chain(end)))];
         Message::new(29210, text).suggest(Extension::UndecidableSuperClasses)
-    }
-
-    fn ill_scoped(&self, entity: EntityId, sorted: &[VariableId]) -> Message {
-        let parameters = &self.store[entity].parameters;
-        let types = self.naming(self.store.mention(parameters));
-        let namely = |visibility| {
-            let chosen = parameters.iter().filter(|binder| binder.visibility == visibility);
-            let binders = sep(chosen.map(|binder| types.binder(binder.variable)));
-            (!binders.is_empty()).then(|| parens(hsep!["namely:", binders]))
-        };
-        let first =
-            |sort: &str, binders: Doc| hang(hsep!["NB:", sort, "variables"], 2, sep![binders, "always come first"]);
-        let order = match (namely(Visibility::Inferred), namely(Visibility::Specified)) {
-            (None, None) => Doc::EMPTY,
-            (None, Some(specified)) => first("Specified", specified),
-            (Some(inferred), specified) => {
-                let then = specified.map(|specified| nest(2, hsep!["then Specified variables", specified]));
-                vcat![first("Inferred", inferred), then]
-            }
-        };
-        let kind = hsep!["Inferred kind:", self.name(entity), self.keyword("::"), types.ty(self.store[entity].kind)];
-        let text = vcat![
-            hang(hsep!["The kind of", self.quoted_name(entity), "is ill-scoped"], 2, kind),
-            order,
-            hang("Perhaps try this order instead:", 2, sep(sorted.iter().map(|&variable| types.binder(variable)))),
-        ];
-        Message::new(87279, text)
     }
 
     pub(super) fn constructor_violation(&self, constructor: EntityId, violation: &ConstructorViolation) -> Message {

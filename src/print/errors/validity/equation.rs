@@ -1,6 +1,6 @@
 //! The wording of errors in the equations and instances of families.
 
-use crate::diagnostic::{EquationViolation, Unbound};
+use crate::diagnostic::{EquationViolation, Unmatched};
 use crate::flags::Extension;
 use crate::print::prelude::*;
 use crate::types::{Equation, VariableId};
@@ -91,7 +91,7 @@ impl Printer<'_> {
         Message::new(code, hang(herald, 2, vcat(equations.into_iter().map(|equation| self.located_equation(equation)))))
     }
 
-    fn unbound_variables(&self, variables: &[(VariableId, Unbound)]) -> Message {
+    fn unbound_variables(&self, variables: &[(VariableId, Unmatched)]) -> Message {
         let paragraph = |reason| {
             let chosen = variables.iter().filter(|&&(_, other)| other == reason);
             let names: Vec<_> = chosen.map(|&(variable, _)| self.text(self.store[variable].name)).collect();
@@ -100,17 +100,17 @@ impl Printer<'_> {
             let bound = || hsep!["The", &subject, agree(count, "is", "are"), "bound by a forall,"];
             match reason {
                 _ if count == 0 => Doc::EMPTY,
-                Unbound::OnlyOnRight => {
+                Unmatched::OnlyOnRight => {
                     let fault = "not appear in any of the LHS patterns of the family instance.";
                     vcat![bound(), hsep!["but", agree(count, "does", "do"), fault]]
                 }
-                Unbound::Unused => {
+                Unmatched::Unused => {
                     vcat![
                         bound(),
                         hsep!["but", agree(count, "it isn't", "they aren't"), "used in the family instance."]
                     ]
                 }
-                Unbound::NotInjective => {
+                Unmatched::NotInjective => {
                     let details = vcat![
                         hsep!["the", &subject, "syntactically", agree(count, "appears", "appear"), "in LHS patterns,"],
                         hsep!["but", agree(count, "it doesn't", "they don't"), "appear in an injective position."],
@@ -119,6 +119,6 @@ impl Printer<'_> {
                 }
             }
         };
-        Message::new(30337, vcat([Unbound::OnlyOnRight, Unbound::Unused, Unbound::NotInjective].map(paragraph)))
+        Message::new(30337, vcat([Unmatched::OnlyOnRight, Unmatched::Unused, Unmatched::NotInjective].map(paragraph)))
     }
 }
