@@ -49,19 +49,26 @@ pub struct Source {
     pub text: Rc<str>,
     /// The number of the text's first line. A declaration at the prompt goes on counting from the earlier input.
     pub first_line: u32,
+    /// The lines, counted from 0, that an `#include` added. They take the number of the `#include`.
+    inserted_lines: Box<[u32]>,
     line_starts: OnceCell<Vec<u32>>,
 }
 
 impl Source {
     pub fn new(name: SourceName, text: impl Into<Rc<str>>, first_line: u32) -> Source {
-        Source { name, text: text.into(), first_line, line_starts: OnceCell::new() }
+        Source { name, text: text.into(), first_line, inserted_lines: Box::default(), line_starts: OnceCell::new() }
+    }
+
+    pub fn with_inserted_lines(self, lines: Vec<u32>) -> Source {
+        Source { inserted_lines: lines.into(), ..self }
     }
 
     pub fn position(&self, offset: u32) -> Position {
         let (index, start) = self.line_around(offset);
         let before = self.text.get(start..offset as usize).unwrap_or_default();
         let width = before.chars().fold(0, |width, c| if c == '\t' { width / 8 * 8 + 8 } else { width + 1 });
-        Position { line: self.first_line + index as u32, column: width + 1 }
+        let inserted = self.inserted_lines.partition_point(|&line| (line as usize) < index);
+        Position { line: self.first_line + (index - inserted) as u32, column: width + 1 }
     }
 
     /// The line that holds `offset`, without its line end.

@@ -1,15 +1,33 @@
-//! Text to surface syntax: layout, then `grammar.pest`.
+//! Text to surface syntax.
+//!
+//! `lexer` cuts text into tokens and `layout` groups them by declaration. `tree` runs `grammar.pest` over each
+//! group, with what `terms` recognises left out, and `build` makes the `ast`. A module's file first goes through
+//! `preprocess`.
 
 pub mod ast;
+mod build;
+mod characters;
+mod editing;
 mod error;
+mod layout;
+mod lexer;
+mod literal;
+mod preprocess;
+mod reader;
+mod terms;
+mod token;
+mod tree;
 
-use std::ops::Range;
+pub use editing::{TokenClass, classify, is_unfinished};
+pub use error::{CppError, HeadSort, Lexical, Limit, LiterateError, Parsed, RecordOwner, SignatureFault, SyntaxError};
+pub use preprocess::{Include, Prepared, prepare};
 
-pub use error::{Parsed, SyntaxError};
-
-use crate::flags::{Language, Switch};
+use crate::flags::Language;
 use crate::source::{Names, SourceId, Sources, Span};
 use ast::{Declaration, Ident, Import, Module, Type};
+use error::Failure;
+use reader::{Extent, Reader};
+use token::Token;
 
 /// One source, and the language to read it in.
 #[derive(Clone, Copy, Debug)]
@@ -27,34 +45,10 @@ pub enum Input {
     Imports(Vec<Import>),
     /// Also `x = 1`, `x :: T; x = 1` and `let x = 1`.
     Declarations(Vec<Declaration<Ident>>),
+    /// Imports, and declarations after them.
+    Mixed(Vec<Import>, Vec<Declaration<Ident>>),
     /// An expression, or a statement such as `x <- getLine`.
     Statement,
-}
-
-/// A module's text after `unlit` and CPP, and what the pragmas at its top say.
-#[derive(Clone, Debug)]
-pub struct Prepared {
-    pub source: SourceId,
-    pub language: Language,
-    /// Those of `LANGUAGE` pragmas and of `-X` in `OPTIONS_GHC`, in order. `language` already has them.
-    pub switches: Vec<Switch>,
-    /// The other words of `OPTIONS_GHC` pragmas, each with the place of its pragma's text.
-    pub options: Vec<(Span, String)>,
-}
-
-/// Given the path of the including file and the name after `#include`, finds the path and the text of that file.
-pub type Include<'a> = &'a mut dyn FnMut(&str, &str) -> Option<(String, String)>;
-
-/// Adds a module's file to `sources`, ready to parse. A path ending in `.lhs` or `.lhs-boot` is literate.
-pub fn prepare(
-    sources: &mut Sources,
-    path: &str,
-    text: &str,
-    language: Language,
-    include: Include,
-) -> Parsed<Prepared> {
-    let _ = (sources, path, text, language, include);
-    Err(Vec::new())
 }
 
 impl<'a> Text<'a> {
@@ -63,51 +57,39 @@ impl<'a> Text<'a> {
     }
 
     /// A module or an `hs-boot` file.
-    pub fn module(self, _names: &mut Names) -> Parsed<Module> {
-        Err(Vec::new())
+    pub fn module(self, names: &mut Names) -> Parsed<Module> {
+        Reader::run(self, names, |reader| reader.module(Extent::Everything))
     }
 
     /// A module's name, exports and imports, without reading its declarations.
-    pub fn module_header(self, _names: &mut Names) -> Parsed<Module> {
-        Err(Vec::new())
+    pub fn module_header(self, names: &mut Names) -> Parsed<Module> {
+        Reader::run(self, names, |reader| reader.module(Extent::Imports))
     }
 
-    pub fn input(self, _names: &mut Names) -> Parsed<Input> {
-        Err(Vec::new())
+    pub fn input(self, names: &mut Names) -> Parsed<Input> {
+        Reader::run(self, names, Reader::input)
     }
 
     /// The argument of `:kind`.
-    pub fn ty(self, _names: &mut Names) -> Parsed<Type<Ident>> {
-        Err(Vec::new())
+    pub fn ty(self, names: &mut Names) -> Parsed<Type<Ident>> {
+        Reader::run(self, names, Reader::ty)
     }
 
     /// One argument of `:info`: `Maybe`, `M.Map`, `+`, `(+)`, `[]`, `(,)`, `->`.
-    pub fn name(self, _names: &mut Names) -> Parsed<Ident> {
-        Err(Vec::new())
+    pub fn name(self, names: &mut Names) -> Parsed<Ident> {
+        Reader::run(self, names, Reader::name)
     }
-}
 
-/// What a piece of text is, for highlighting and completion.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TokenClass {
-    Keyword,
-    Constructor,
-    Variable,
-    Operator,
-    Punctuation,
-    Number,
-    /// A string or a character.
-    Text,
-    /// A comment or a pragma.
-    Comment,
-}
+    fn span(self, start: u32, end: u32) -> Span {
+        Span { source: self.source, start, end }
+    }
 
-/// The byte ranges of the tokens and comments of any text, in order. What is no token is left out.
-pub fn classify(_text: &str, _language: Language) -> Vec<(Range<usize>, TokenClass)> {
-    Vec::new()
-}
-
-/// Whether more must follow: a bracket or a comment is open, or the last token is `where`, `=`, `|` or `->`.
-pub fn is_unfinished(_text: &str, _language: Language) -> bool {
-    false
+    /// A parse error at a token.
+    fn unexpected(self, token: Token) -> Failure {
+        // To GHC the opening of a pragma is a token of its own.
+        let text = token.text(self.text);
+        let text = lexer::pragma_parts(text).map_or(text, |(_, rest)| &text[..text.len() - rest.len()]);
+        let error = if text.is_empty() { SyntaxError::UnexpectedEnd } else { SyntaxError::Unexpected(text.into()) };
+        Box::new((self.span(token.start, token.start + text.len() as u32), error))
+    }
 }

@@ -1,10 +1,349 @@
 //! The wording of errors in syntax.
 
+use crate::flags::Extension;
 use crate::print::prelude::*;
-use crate::syntax::SyntaxError;
+use crate::print::types::literal::show_literal;
+use crate::resolve::similar;
+use crate::syntax::ast::{Ident, Type};
+use crate::syntax::{CppError, HeadSort, Lexical, Limit, LiterateError, RecordOwner, SignatureFault, SyntaxError};
+use crate::types::Literal;
 
 impl Printer<'_> {
     pub(super) fn syntax_error(&self, error: &SyntaxError) -> Message {
-        Message::uncoded(format!("{error:?}"))
+        use SyntaxError::*;
+        match error {
+            Lexical { problem, found } => self.lexical_error(*problem, *found),
+            CurlyQuote(quote) => self.curly_quote(*quote),
+            Unexpected(token) => self.unexpected(token),
+            UnexpectedEnd => Message::new(58481, "parse error (possibly incorrect indentation or mismatched brackets)"),
+            Limit(limit) => limit_reached(*limit),
+
+            OperatorWithoutArguments(operator) => {
+                let message = Message::new(24180, format!("Operator applied to too few arguments: {operator}"));
+                self.with_ascii_hint(message, operator)
+            }
+            ForAllDisabled { unicode } => {
+                let forall = if *unicode { "∀" } else { "forall" };
+                let more =
+                    format!("or a similar language extension to enable explicit-forall syntax: {forall} <tvs>. <type>");
+                let advice = vcat!["Perhaps you intended to use RankNTypes", more];
+                Message::new(25955, format!("Illegal symbol ‘{forall}’ in type"))
+                    .hint(vcat![advice, super::how_to_enable(&[Extension::RankNTypes])])
+            }
+            LinearDisabled => Message::new(31574, "Illegal use of linear functions").suggest(Extension::LinearTypes),
+            UnderscoresDisabled => {
+                Message::new(62330, "Illegal underscores in integer literals").suggest(Extension::NumericUnderscores)
+            }
+            NegativeLiteral(number) => {
+                Message::new(93632, format!("Illegal literal in type (type literals must not be negative): {number}"))
+            }
+            InferredVariable => Message::new(57342, "Inferred type variables are not allowed here"),
+            NeedlessTick => without_puns(
+                "Disambiguating data constructors of tuples and lists is disabled.",
+                "Remove the quote to use the data constructor.",
+            ),
+            UnboxedWithoutPuns { sum: false } => without_puns(
+                "Unboxed tuple data constructors are not supported in types.",
+                "Use ‘Tuple<n># a b c ...’ to refer to the type constructor.",
+            ),
+            UnboxedWithoutPuns { sum: true } => without_puns(
+                "Unboxed sum data constructors are not supported in types.",
+                "Use ‘Sum<n># a b c ...’ to refer to the type constructor.",
+            ),
+            RecordsDisabled(fields) => {
+                Message::new(65719, hsep!["Illegal record syntax:", self.surface_record(fields)])
+                    .suggest(Extension::TraditionalRecordSyntax)
+            }
+            MisplacedRecord { fields, owner } => {
+                Message::new(89246, hsep!["Record syntax is illegal here:", self.surface_record(fields)])
+                    .bullet(owner.as_ref().map(|owner| self.record_owner(owner)))
+            }
+
+            MalformedHead(head) => {
+                Message::new(47568, hsep!["Malformed head of type or class declaration:", self.surface(head)])
+            }
+            UnexpectedParameter { parameter, sort, name, parameters } => {
+                self.unexpected_parameter(parameter, *sort, name, *parameters)
+            }
+            DatatypeContext(context) => {
+                Message::new(87429, hsep!["Illegal datatype context:", self.surface_context(context)])
+                    .suggest(Extension::DatatypeContexts)
+            }
+            NotAConstructor(name) => {
+                Message::new(25742, hsep!["Not a data constructor:", quotes(self.surface_name(name))])
+            }
+            MalformedConstructor(ty) => self.in_data_declaration(46574, "Cannot parse data constructor", ty),
+            MalformedInfixConstructor(ty) => {
+                self.in_data_declaration(30670, "Cannot parse an infix data constructor", ty)
+            }
+            KindArgumentInConstructor(ty) => self.in_data_declaration(83653, "Unexpected kind application", ty),
+            TickedConstructor(name) => {
+                let constructor = hsep!["data/newtype constructor", self.surface_prefix(name)];
+                Message::new(80236, vcat!["Illegal promotion quote mark in the declaration of", constructor])
+            }
+            UnpackedConstructor => Message::new(40845, "{-# UNPACK #-} cannot be applied to a data constructor."),
+            LinearRecord(arrow) => {
+                let headline = hsep!["Parse error:", quotes(parens(self.surface_arrow(arrow)))];
+                Message::new(
+                    37475,
+                    vcat![headline, "Record constructors in GADTs must use an ordinary, non-linear arrow."],
+                )
+            }
+            SeveralKindSignatures(names) => {
+                let names = commas(names.iter().map(|name| self.surface_name(name)));
+                let headline =
+                    hang("Standalone kind signatures do not support multiple names at the moment:", 2, names);
+                Message::new(42569, vcat![headline, "See https://gitlab.haskell.org/ghc/ghc/issues/16754 for details."])
+            }
+            QualifiedKindSignature(name) => {
+                Message::new(73413, hang("Expected an unqualified type constructor:", 2, self.surface_name(name)))
+            }
+            IllegalRole(role) => {
+                let near = similar(role, ["nominal", "representational", "phantom"]);
+                let message = Message::new(9009, format!("Illegal role name ‘{role}’"));
+                message.hint(near.first().map_or_else(Doc::blank, |near| hsep!["Perhaps you meant", quotes(*near)]))
+            }
+            PrecedenceOutOfRange(number) => Message::new(25078, format!("Precedence out of range: {number}")),
+            MalformedEntity => Message::new(26204, "Malformed entity string"),
+
+            NakedExpression => Message::new(
+                25277,
+                vcat!["Parse error: module header, import declaration", "or top-level declaration expected."],
+            ),
+            InvalidSignature(fault) => self.invalid_signature(fault),
+            MisplacedBinding { synonym, in_class, text } => {
+                let what = if *synonym { "Pattern synonyms" } else { "Pattern bindings (except simple variables)" };
+                let place = if *in_class { "class" } else { "instance" };
+                Message::new(
+                    69248,
+                    vcat![format!("{what} not allowed in {place} declaration:"), nest(2, vcat(text.lines()))],
+                )
+            }
+            MisplacedSignature { fixity, text } => {
+                let what = if *fixity { "fixity declaration" } else { "pattern synonym signature" };
+                Message::new(87866, sep![format!("Misplaced {what}:"), vcat(text.lines())])
+            }
+
+            QualifiedTwice => Message::new(5661, "Multiple occurrences of 'qualified'"),
+            QualifiedAfterDisabled => Message::new(87491, "Found ‘qualified’ in postpositive position. ")
+                .suggest(Extension::ImportQualifiedPost),
+            SafeDisabled => Message::new(26971, "safe import can't be used as Safe Haskell isn't on!")
+                .hint("Enable Safe Haskell through either Safe, Trustworthy or Unsafe."),
+            NamespacesDisabled => Message::new(47007, "Illegal keyword 'type'").suggest(Extension::ExplicitNamespaces),
+            QualifiedImportItem(name) => {
+                Message::new(48795, hsep!["Illegal qualified name in import item:", self.surface_name(name)])
+            }
+            ModuleImportItem => Message::new(14752, "Illegal import item"),
+            VariableWithChildren { name, is_operator } => {
+                let name = quotes(self.surface_name(name));
+                let advice = "is a type constructor then enable ExplicitNamespaces and use the 'type' keyword.";
+                let headline = hcat!["Expecting a type constructor but found a variable, ", &name, "."];
+                Message::new(18208, vcat![headline, when(*is_operator, hsep!["If", name, advice])])
+            }
+            BundleInImport => Message::new(
+                81284,
+                vcat![
+                    "Illegal import form, this syntax can only be used to bundle",
+                    "pattern synonyms with types in module exports."
+                ],
+            ),
+            BundleDisabled => Message::new(89515, "Illegal export form").suggest(Extension::PatternSynonyms),
+
+            MalformedLanguagePragma => Message::new(
+                68686,
+                vcat![
+                    "Cannot parse LANGUAGE pragma",
+                    "Expecting comma-separated list of language options,",
+                    "each starting with a capital letter",
+                    nest(2, "E.g. {-# LANGUAGE TemplateHaskell, GADTs #-}")
+                ],
+            ),
+            UnknownExtension(name) => unknown_extension(name),
+            UnknownOption(flag) => Message::new(4924, format!("Unknown flag in  {{-# OPTIONS_GHC #-}} pragma: {flag}")),
+            Literate(error) => literate_error(*error),
+            Cpp(error) => cpp_error(error),
+        }
     }
+
+    fn lexical_error(&self, problem: Lexical, found: Option<char>) -> Message {
+        let what = match problem {
+            Lexical::Character => "lexical error",
+            Lexical::Literal => "lexical error in string/character literal",
+            Lexical::EscapeRange => "numeric escape sequence out of range",
+            Lexical::UnfinishedCharacter => "unexpected end-of-file in string/character literal",
+            Lexical::UnclosedComment => "unterminated `{-'",
+            Lexical::UnclosedQuasiQuote => "unterminated quasiquotation",
+            Lexical::Directive => "lexical error in pragma",
+        };
+        let place = match found {
+            None => "at end of input".into(),
+            Some(char::REPLACEMENT_CHARACTER) => "(UTF-8 decoding error)".into(),
+            Some(c) => format!("at character {}", show_literal(&Literal::Character(c))),
+        };
+        let message = Message::new(21231, format!("{what} {place}"));
+        match (problem, found) {
+            _ if !self.live => message,
+            (Lexical::Directive, _) => message.suggest(Extension::Cpp),
+            (_, Some(char::REPLACEMENT_CHARACTER)) => message.hint("Save the file as UTF-8."),
+            (Lexical::Character, Some(c)) => {
+                message.hint(format!("Delete the character U+{:04X}, which may not show on the screen.", u32::from(c)))
+            }
+            _ => message,
+        }
+    }
+
+    fn curly_quote(&self, quote: char) -> Message {
+        let (ascii, name) =
+            if matches!(quote, '‘' | '’') { ('\'', "Single Quote") } else { ('"', "Quotation Mark") };
+        let code = u32::from(quote);
+        Message::new(
+            31623,
+            format!("Unicode character '{quote}' ('\\{code}') looks like '{ascii}' ({name}), but it is not"),
+        )
+        .hint(when(self.live, format!("Type {ascii} in its place.")))
+    }
+
+    fn unexpected(&self, token: &str) -> Message {
+        let message = Message::new(58481, format!("parse error on input ‘{token}’"));
+        match token {
+            "$" if !self.language.has(Extension::TemplateHaskell) => message.suggest(Extension::TemplateHaskell),
+            _ => self.with_ascii_hint(message, token),
+        }
+    }
+
+    /// In live mode, says what to do about a `→` or `∷` that was read as an ordinary operator.
+    pub(super) fn with_ascii_hint(&self, message: Message, operator: &str) -> Message {
+        let (ascii, is_syntax) = match operator {
+            "→" => ("->", true),
+            "∷" => ("::", true),
+            "⇒" => ("=>", true),
+            "∀" => ("forall", true),
+            "★" => ("*", true),
+            "⊸" => ("%1 ->", true),
+            "–>" | "−>" | "—>" => ("->", false),
+            "–" | "—" => ("--", false),
+            "−" => ("-", false),
+            "′" | "´" => ("'", false),
+            _ => return message,
+        };
+        if !self.live || (is_syntax && self.language.has(Extension::UnicodeSyntax)) {
+            return message;
+        }
+        let otherwise = if is_syntax { ", or enter :set -XUnicodeSyntax" } else { "" };
+        message.hint(format!("Type ‘{ascii}’ in place of ‘{operator}’{otherwise}"))
+    }
+
+    fn record_owner(&self, owner: &RecordOwner) -> Doc {
+        let names = |names: &[Ident]| quoted_list(names.iter().map(|name| self.surface_name(name)));
+        match owner {
+            RecordOwner::Query => "In GHCi input".into(),
+            RecordOwner::Constructors(all) => {
+                hsep!["In the definition of data", plural(all.len(), "constructor"), names(all)]
+            }
+            RecordOwner::Synonym(name) => hsep!["In the declaration for type synonym", names(&[*name])],
+            RecordOwner::Signature(all) => hsep!["In the type signature for", names(all)],
+        }
+    }
+
+    fn unexpected_parameter(
+        &self,
+        parameter: &Type<Ident>,
+        sort: HeadSort,
+        name: &Ident,
+        parameters: usize,
+    ) -> Message {
+        let (keyword, ending) = match sort {
+            HeadSort::Data => ("data", "= ..."),
+            HeadSort::Newtype => ("newtype", "= ..."),
+            HeadSort::Synonym => ("type", "= ..."),
+            HeadSort::Class => ("class", "where ..."),
+            HeadSort::TypeFamily => ("type family", ""),
+            HeadSort::DataFamily => ("data family", ""),
+        };
+        let variables = hsep(('a'..='z').cycle().take(parameters).map(String::from));
+        Message::new(
+            77878,
+            vcat![
+                hsep!["Unexpected type", quotes(self.surface(parameter))],
+                hsep!["In the", keyword, "declaration for", quotes(self.surface_name(name))],
+                hsep!["A", keyword, "declaration should have form"],
+                nest(2, hsep![keyword, self.surface_name(name), variables, when(!ending.is_empty(), ending)])
+            ],
+        )
+    }
+
+    fn in_data_declaration(&self, code: u32, what: &str, ty: &Type<Ident>) -> Message {
+        Message::new(code, hang(format!("{what} in a data/newtype declaration:"), 2, self.surface(ty)))
+    }
+
+    fn invalid_signature(&self, fault: &SignatureFault) -> Message {
+        let first = match fault {
+            SignatureFault::Qualified => {
+                return Message::new(94426, "Invalid qualified name in type signature.")
+                    .hint("Perhaps you meant to omit the qualifier");
+            }
+            SignatureFault::Constructor(name) => {
+                let headline = hsep!["Invalid data constructor", quotes(self.surface_name(name)), "in type signature:"];
+                let rule = "You can only define data constructors in data type declarations.";
+                return Message::new(94426, vcat![headline, rule]);
+            }
+            SignatureFault::Form(first) => &**first,
+        };
+        let form = "A type signature should be of form <variables> :: <type>.";
+        let message = Message::new(94426, vcat!["Invalid type signature:", form]);
+        match first {
+            "pattern" => message.suggest(Extension::PatternSynonyms),
+            "foreign" => message.suggest(Extension::ForeignFunctionInterface),
+            _ => message,
+        }
+    }
+}
+
+fn without_puns(problem: &str, advice: &str) -> Message {
+    Message::new(52943, vcat![problem, advice]).suggest(Extension::ListTuplePuns)
+}
+
+fn limit_reached(limit: Limit) -> Message {
+    let most = limit.most();
+    Message::uncoded(match limit {
+        Limit::Depth => {
+            format!("This type is nested too deeply: the limit is {most} brackets, applications and arrows.")
+        }
+        Limit::Elements => format!("This list or tuple is too long: the limit is {most} elements."),
+        Limit::Tokens => format!("This declaration is too long: the limit is {most} tokens."),
+        Limit::Digits => format!("This number is too long: the limit is {most} digits."),
+        Limit::Bytes => format!("This text is too large: the limit is {} MiB.", most >> 20),
+        Limit::CppDepth => format!("Macros, includes or brackets are nested too deeply for CPP: the limit is {most}."),
+    })
+}
+
+fn literate_error(error: LiterateError) -> Message {
+    let problem = match error {
+        LiterateError::CodeBesideComment => "Program line next to comment",
+        LiterateError::UnclosedCode => "missing \\end{code}",
+        LiterateError::UnopenedCode => "spurious \\end{code}",
+        LiterateError::NoCode => "No definitions in file (perhaps you forgot the '>'s?)",
+    };
+    Message::uncoded(format!("unlit: {problem}"))
+}
+
+fn cpp_error(error: &CppError) -> Message {
+    Message::uncoded(match error {
+        CppError::UnclosedIf => "unterminated #if".into(),
+        CppError::Unopened(directive) => format!("#{directive} without #if"),
+        CppError::Malformed(directive) => format!("invalid preprocessing directive {directive}"),
+        CppError::Raised(text) => format!("#error {text}"),
+        CppError::MissingInclude(name) => format!("{name}: No such file or directory"),
+        CppError::IncludeCycle(name) => format!("{name} includes itself without end"),
+        CppError::Arguments(name) => {
+            format!("malformed call of macro \"{name}\": its arguments are too few, too many or unclosed")
+        }
+        CppError::UnclosedComment => "unterminated comment".into(),
+    })
+}
+
+fn unknown_extension(name: &str) -> Message {
+    let near = similar(name, enumset::EnumSet::<Extension>::all().iter().map(Extension::name));
+    let hint = when(!near.is_empty(), hsep!["Perhaps you meant", listed("or", near.into_iter().map(quotes))]);
+    Message::new(46537, format!("Unsupported extension: {name}")).hint(hint)
 }

@@ -2,7 +2,7 @@
 
 mod arguments;
 mod instances;
-mod literal;
+pub(super) mod literal;
 mod pen;
 mod spine;
 mod tidy;

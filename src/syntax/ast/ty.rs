@@ -99,7 +99,7 @@ pub enum Arrow<N> {
     Explicit(Type<N>),
 }
 
-/// What stands before `=>`, without its outer parentheses.
+/// What stands before `=>`. A tuple gives its elements; a single constraint keeps its parentheses.
 #[derive(Clone, Debug)]
 pub struct Context<N> {
     pub span: Span,

@@ -1,0 +1,163 @@
+//! Reads a whole text: takes declarations from layout one at a time, and parses and builds each.
+
+use super::ast::{Ident, Module, Type};
+use super::build::Builder;
+use super::error::{Failure, Limit, Parsed, SyntaxError};
+use super::layout::Layout;
+use super::terms::{self, Term};
+use super::token::{Kind, Token, kind_at};
+use super::tree::{Rule, Tree, mark_keywords};
+use super::{Input, Text};
+use crate::source::Names;
+
+pub struct Reader<'a> {
+    input: Text<'a>,
+    layout: Layout<'a>,
+    tree: Tree,
+    builder: Builder<'a>,
+}
+
+/// What a block of top-level declarations may hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Everything,
+    /// Reading stops at the first declaration that is no import.
+    Imports,
+    /// After `let` at the prompt.
+    Values,
+}
+
+impl<'a> Reader<'a> {
+    pub fn run<T>(
+        input: Text<'a>,
+        names: &'a mut Names,
+        read: impl FnOnce(&mut Reader<'a>) -> Result<T, Failure>,
+    ) -> Parsed<T> {
+        if input.text.len() > Limit::Bytes.most() {
+            return Err(vec![(input.span(0, 0), SyntaxError::Limit(Limit::Bytes))]);
+        }
+        let layout = Layout::new(input).map_err(|failure| vec![*failure])?;
+        let mut reader = Reader { input, layout, tree: Tree::default(), builder: Builder::new(input, names) };
+        let result = read(&mut reader);
+        reader.builder.finish(result)
+    }
+
+    pub fn ty(&mut self) -> Result<Type<Ident>, Failure> {
+        self.layout.until(Kind::End, &mut self.builder.tokens)?;
+        let branch = self.tree.parse(Rule::whole_type, &self.builder.tokens, self.input)?;
+        self.builder.query(branch)
+    }
+
+    pub fn name(&mut self) -> Result<Ident, Failure> {
+        self.layout.until(Kind::End, &mut self.builder.tokens)?;
+        let branch = self.tree.parse(Rule::whole_name, &self.builder.tokens, self.input)?;
+        Ok(self.builder.ident(branch.range()))
+    }
+
+    pub fn module(&mut self, extent: Extent) -> Result<Module, Failure> {
+        let mut module = Module { name: None, exports: None, imports: Vec::new(), declarations: Vec::new() };
+        if self.layout.peek().kind == Kind::Module {
+            self.layout.until(Kind::Where, &mut self.builder.tokens)?;
+            let branch = self.tree.parse(Rule::whole_header, &self.builder.tokens, self.input)?;
+            let (name, exports) = self.builder.module_header(branch)?;
+            (module.name, module.exports) = (Some(name), exports);
+        }
+        self.layout.open_top()?;
+        while !(extent == Extent::Imports && self.is_past_imports()) {
+            if !self.layout.declaration(&mut self.builder.tokens)? {
+                return self.end().map(|()| module);
+            }
+            self.declaration(extent, &mut module)?;
+        }
+        Ok(module)
+    }
+
+    fn is_past_imports(&self) -> bool {
+        !matches!(self.layout.peek().kind, Kind::Import | Kind::Semicolon | Kind::Pragma)
+    }
+
+    fn end(&self) -> Result<(), Failure> {
+        let next = self.layout.peek();
+        if next.kind == Kind::End { Ok(()) } else { Err(self.input.unexpected(next)) }
+    }
+
+    fn declaration(&mut self, extent: Extent, module: &mut Module) -> Result<(), Failure> {
+        let tokens = &mut self.builder.tokens;
+        let Some(&first) = item(tokens).iter().find(|token| token.kind != Kind::Pragma) else { return Ok(()) };
+        let is_allowed = match first.kind {
+            Kind::Infix => true,
+            kind if extent == Extent::Values => !kind.starts_declaration(),
+            Kind::Import => module.declarations.is_empty(),
+            _ => true,
+        };
+        if !is_allowed {
+            return Err(self.input.unexpected(first));
+        }
+        mark_keywords(tokens, self.input.text);
+        let branch = self.tree.parse(Rule::whole_declaration, tokens, self.input)?;
+        if branch.rule() == Rule::import {
+            module.imports.push(self.builder.import(branch)?);
+            return Ok(());
+        }
+        self.builder.declaration(branch, &mut module.declarations)
+    }
+
+    /// As in GHCi, what can be read as a statement is one, and the rest is read as a module.
+    pub fn input(&mut self) -> Result<Input, Failure> {
+        let first = self.layout.peek().kind;
+        if !first.starts_declaration() && self.is_statement()? {
+            return Ok(Input::Statement);
+        }
+        if first == Kind::Let {
+            self.layout.advance()?;
+        }
+        let Module { imports, declarations, .. } =
+            self.module(if first == Kind::Let { Extent::Values } else { Extent::Everything })?;
+        Ok(match (imports.is_empty(), declarations.is_empty()) {
+            (true, true) => Input::Nothing,
+            (false, true) => Input::Imports(imports),
+            (true, false) => Input::Declarations(declarations),
+            (false, false) => Input::Mixed(imports, declarations),
+        })
+    }
+
+    /// Whether the input is expressions alone: no binding, no declaration, no `;`, and no `let` without its `in`.
+    fn is_statement(&self) -> Result<bool, Failure> {
+        let mut layout = Layout::new(self.input)?;
+        let mut tokens = Vec::new();
+        if layout.peek().kind == Kind::Let {
+            layout.advance()?;
+            layout.open_top()?;
+            while layout.declaration(&mut tokens)? {}
+            return Ok(layout.peek().kind == Kind::In);
+        }
+        layout.open_top()?;
+        let (mut items, mut signatures) = (0, 0);
+        while layout.declaration(&mut tokens)? {
+            let item = item(&tokens);
+            let first = kind_at(item, 0);
+            if matches!(first, Kind::Pattern | Kind::Pragma)
+                || first.starts_declaration()
+                || (first.is_term_variable() && kind_at(item, 1) == Kind::Comma)
+                || tokens.last().is_some_and(|last| !last.is_implied())
+            {
+                return Ok(false);
+            }
+            if let Some(index) = terms::misplaced(item, self.input.text) {
+                return Err(self.input.unexpected(tokens[index]));
+            }
+            match terms::classify(item, self.input.text) {
+                Term::Expression => {}
+                Term::Annotated(_) => signatures += 1,
+                _ => return Ok(false),
+            }
+            items += usize::from(!item.is_empty());
+        }
+        Ok(items > 0 && signatures < 2 && layout.peek().kind == Kind::End)
+    }
+}
+
+/// A declaration's tokens without the one that ends it.
+fn item(tokens: &[Token]) -> &[Token] {
+    &tokens[..tokens.len().saturating_sub(1)]
+}
