@@ -31,6 +31,7 @@ pub enum Check {
     Method(EntityId),
     ClosedEquations(EntityId),
     RoleAnnotation(EntityId),
+    PatternSynonym(EntityId),
     Ambiguity(Purpose),
 }
 
@@ -57,6 +58,10 @@ pub enum TypeViolation {
     LinearKind(TypeId),
     /// An unboxed tuple or sum that a synonym brings into a module without the extension.
     Unboxed { ty: TypeId, sum: bool },
+    /// `data T (a :: TYPE r) = MkT a`
+    UnknownRepresentation { ty: TypeId, kind: TypeId, holder: Holder },
+    /// `pattern P :: a %1 -> Maybe a`
+    LinearPattern(TypeId),
     /// `f :: TypeError (Text "no")`
     Custom(Vec<Vec<CustomPart>>),
     /// `f :: ((Show a, Num a), Eq a) => a` without ConstraintKinds
@@ -84,6 +89,14 @@ pub enum TypeViolation {
         purpose: Purpose,
         span: Span,
     },
+}
+
+/// What holds a value, and so must know its size.
+#[derive(Clone, Copy, Debug)]
+pub enum Holder {
+    Field,
+    PatternArgument,
+    PatternScrutinee,
 }
 
 /// A piece of one line of a custom type error.
@@ -155,6 +168,8 @@ pub enum DeclarationViolation {
         label: EntityId,
         results: bool,
     },
+    /// `default (Int); default (Double)`, with the places of the others
+    DefaultDeclarations(Vec<Span>),
     RolesOff(EntityId),
     /// A role annotation for a synonym or a family.
     RolesNotAllowed(EntityId),
@@ -190,11 +205,6 @@ pub enum ConstructorViolation {
     /// `type T :: forall l. TYPE (BoxedRep l); data T = MkT`
     EscapingKind {
         ty: TypeId,
-        kind: TypeId,
-    },
-    /// `data T (a :: TYPE r) = MkT a`
-    UnknownRepresentation {
-        field: TypeId,
         kind: TypeId,
     },
     ExistentialsOff {

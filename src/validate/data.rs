@@ -8,7 +8,7 @@ use super::checker::{Checked, Checker};
 use super::constraint::{Constraint, ConstraintSite, classify};
 use super::ty::is_plain;
 use crate::diagnostic::{
-    ConstructorViolation, Context, DeclarationViolation, NewtypeFault, Purpose, TypeViolation, Violation,
+    ConstructorViolation, Context, DeclarationViolation, Holder, NewtypeFault, Purpose, TypeViolation, Violation,
 };
 use crate::flags::Extension;
 use crate::syntax::ast::DataKeyword;
@@ -111,7 +111,7 @@ impl Checker<'_> {
         if keyword == DataKeyword::Newtype {
             self.strictly(|this| this.newtype_constructor(parent, id, constructor, &refinement))?;
         } else {
-            self.strictly(|this| this.representations_are_fixed(id, constructor))?;
+            self.representations_are_fixed(Holder::Field, constructor.fields.iter().map(|field| field.ty))?;
         }
         let is_vanilla = constructor.context.is_empty()
             && refinement.equalities.is_empty()
@@ -163,19 +163,21 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// To lay out a constructor, the compiler must know the size of each field.
-    fn representations_are_fixed(&mut self, id: EntityId, constructor: &Constructor) -> Checked {
-        for field in constructor.fields.iter().map(|field| field.ty) {
-            if is_lifted(self.store, field) {
-                continue;
+    /// To store or pass a value, the compiler must know its size.
+    pub fn representations_are_fixed(&mut self, holder: Holder, types: impl IntoIterator<Item = TypeId>) -> Checked {
+        self.strictly(|this| {
+            for ty in types {
+                if is_lifted(this.store, ty) {
+                    continue;
+                }
+                let kind = this.store.kind_of(ty);
+                let reduced = this.store.normalise(kind);
+                if !this.store.is_closed(reduced) || this.store.has_family(reduced) {
+                    this.report(TypeViolation::UnknownRepresentation { ty, kind, holder });
+                }
             }
-            let kind = self.store.kind_of(field);
-            let reduced = self.store.normalise(kind);
-            if !self.store.is_closed(reduced) || self.store.has_family(reduced) {
-                self.report(Violation::Constructor(id, ConstructorViolation::UnknownRepresentation { field, kind }));
-            }
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
     /// A newtype is represented as its field, so its constructor can hold and do nothing else.

@@ -15,6 +15,7 @@ mod equation;
 mod injectivity;
 mod instance;
 mod occurrences;
+mod pattern;
 mod roles;
 mod termination;
 mod ty;
@@ -24,7 +25,7 @@ use std::rc::Rc;
 use checker::run;
 use instance::HeadSort;
 
-use crate::diagnostic::{Context, Outcome, Purpose};
+use crate::diagnostic::{Context, DeclarationViolation, Outcome, Purpose};
 use crate::flags::Language;
 use crate::source::Span;
 use crate::syntax::ast;
@@ -60,7 +61,22 @@ pub fn written_type(
     span: Span,
     contexts: &[Context],
 ) -> Outcome<()> {
-    run(store, language, span, |checker| checker.inside(contexts, |checker| checker.written_type(purpose, ty)))
+    run(store, language, span, |checker| {
+        checker.inside(contexts, |checker| checker.written_type(purpose, ty))?;
+        if let Purpose::PatternSynonym(pattern) = purpose { checker.pattern_synonym(pattern, ty) } else { Ok(()) }
+    })
+}
+
+/// Rejects all but one `default (…)` declaration in a module, given their places.
+pub fn one_default_declaration(store: &mut Store, spans: &[Span]) -> Outcome<()> {
+    let [earlier @ .., last] = spans else { return Ok(()) };
+    run(store, &Language::default(), *last, |checker| {
+        if earlier.is_empty() {
+            Ok(())
+        } else {
+            checker.fail(DeclarationViolation::DefaultDeclarations(earlier.into()))
+        }
+    })
 }
 
 /// Checks an instance of a family by itself. `parent` is the class instance that it is written in.

@@ -92,6 +92,10 @@ impl Printer<'_> {
                 let subject = sep![both, hsep!["have a common field", hcat![label, ","]]];
                 Message::new(31004, vcat![subject, nest(2, "but have different result types")])
             }
+            DefaultDeclarations(ref others) => {
+                let others = others.iter().map(|&span| hsep!["here was another default declaration", self.span(span)]);
+                Message::new(99565, hang("Multiple default declarations", 2, vcat(others)))
+            }
             RolesOff(entity) => Message::new(17779, hsep!["Illegal role annotation for", self.name(entity)])
                 .suggest(Extension::RoleAnnotations),
             RolesNotAllowed(entity) => {
@@ -148,15 +152,6 @@ impl Printer<'_> {
                     hang("where the body of the forall has this kind:", 2, self.quoted_type(kind)),
                 ];
                 Message::new(31147, text)
-            }
-            ConstructorViolation::UnknownRepresentation { field, kind } => {
-                let printer = self.showing_runtime_reps(true);
-                let types = printer.naming([field, kind]);
-                let text = vcat![
-                    "The data constructor field does not have a fixed runtime representation:",
-                    bullets([hsep![types.ty(field), self.keyword("::"), types.ty(kind)]]),
-                ];
-                Message::new(18478, text)
             }
             ConstructorViolation::ExistentialsOff { ty } => {
                 let fault = hsep![subject, "has existential type variables, a context, or a specialised result type"];

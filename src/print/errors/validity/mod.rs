@@ -46,6 +46,9 @@ impl Printer<'_> {
                 hsep!["In the equations for closed type family", self.quoted_name(family)]
             }
             Check::RoleAnnotation(entity) => hsep!["while checking a role annotation for", self.quoted_name(entity)],
+            Check::PatternSynonym(pattern) => {
+                hsep!["In the declaration for pattern synonym", self.quoted_name(pattern)]
+            }
             Check::Ambiguity(purpose) => {
                 let subject = match purpose {
                     Purpose::Value(name)

@@ -1,6 +1,6 @@
 //! The wording of errors in the form of a type.
 
-use crate::diagnostic::{CustomPart, Purpose, TypeViolation};
+use crate::diagnostic::{CustomPart, Holder, Purpose, TypeViolation};
 use crate::flags::Extension;
 use crate::print::prelude::*;
 use crate::types::{EntityId, VariableId};
@@ -30,6 +30,22 @@ impl Printer<'_> {
                     if sum { ("sum", Extension::UnboxedSums) } else { ("tuple", Extension::UnboxedTuples) };
                 let herald = hsep!["Illegal unboxed", sort, "type as function argument:"];
                 Message::new(19590, sep![herald, self.ty(ty)]).suggest(remedy)
+            }
+            TypeViolation::UnknownRepresentation { ty, kind, holder } => {
+                let holder = match holder {
+                    Holder::Field => "data constructor field",
+                    Holder::PatternArgument => "pattern synonym argument",
+                    Holder::PatternScrutinee => "pattern synonym scrutinee",
+                };
+                let types = self.showing_runtime_reps(true).naming([ty, kind]);
+                let text = vcat![
+                    hsep!["The", holder, "does not have a fixed runtime representation:"],
+                    bullets([hsep![types.ty(ty), self.keyword("::"), types.ty(kind)]]),
+                ];
+                Message::new(18478, text)
+            }
+            TypeViolation::LinearPattern(ty) => {
+                Message::new(15172, hang("Pattern synonyms do not support linear fields (GHC #18806):", 2, self.ty(ty)))
             }
             TypeViolation::Custom(ref lines) => {
                 let part = |part: &CustomPart| match part {
