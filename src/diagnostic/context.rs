@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::source::Symbol;
 use crate::syntax::ast;
-use crate::types::{EntityId, Flavour, Reference};
+use crate::types::{EntityId, Flavour, Reference, TypeId};
 
 #[derive(Clone, Debug)]
 pub enum Context {
@@ -16,6 +16,8 @@ pub enum Context {
     Argument { function: ast::Type<Reference>, argument: ast::Type<Reference>, position: usize },
     /// `In the definition of data constructor ‘MkT’`
     Constructors(Rc<[EntityId]>),
+    /// `In the result type of data constructor ‘MkT’`
+    ConstructorResult(Rc<[EntityId]>),
     /// `In the data declaration for ‘T’`, in the words of the declaration's keyword
     Declaration(Rc<ast::TypeDeclaration<Reference>>),
     /// `In the data type declaration for ‘T’`, in the words of the type constructor's flavour
@@ -24,6 +26,8 @@ pub enum Context {
     FamilyInstance(InstanceSort, EntityId),
     /// `In the instance declaration for ‘Eq T’`, from the head as written
     ClassInstance(ast::Type<Reference>),
+    /// The same for an instance that nobody wrote.
+    DerivedInstance(TypeId),
     /// `In the type signature: f :: t`, or `In a standalone kind signature for ‘T’: k`
     Signature(Purpose, ast::Type<Reference>),
     /// `In the stand-alone deriving instance for ‘Eq T’`

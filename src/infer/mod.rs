@@ -1,1 +1,33 @@
 //! Kind inference and elaboration.
+//!
+//! Types are checked in both directions, and every invisible argument is made explicit. An equality that cannot be
+//! settled at once waits, and is tried again before anything is generalised. The algorithm is GHC's, as "Kind Inference
+//! for Datatypes" (Xie, Eisenberg and Oliveira, 2020) describes it.
+
+mod apply;
+mod binders;
+mod checker;
+mod class;
+mod data;
+mod family;
+mod generalise;
+mod group;
+mod header;
+mod instance;
+mod metas;
+mod mismatch;
+mod signature;
+mod solve;
+mod standalone;
+mod ty;
+mod unify;
+
+pub use checker::{Checker, Validator};
+pub use group::Member;
+pub use signature::Scheme;
+
+use crate::syntax::ast;
+use crate::types::Reference;
+
+/// A type as it was written, with its names resolved.
+type Written = ast::Type<Reference>;

@@ -26,8 +26,10 @@ pub enum Limit {
         depth: usize,
         application: TypeId,
     },
-    /// Synonyms or families whose result doubles at each step.
-    Work,
+    /// Synonyms or families whose result doubles at each step, with the depth that the work was measured by.
+    Work {
+        depth: usize,
+    },
     /// `2 ^ (2 ^ 40)`, or a symbol as long.
     Literal {
         bits: u64,
@@ -72,7 +74,7 @@ impl Store {
         let left = self.budget.left.get().checked_sub(cost);
         match left {
             Some(left) => self.budget.left.set(left),
-            None => self.give_up(Limit::Work),
+            None => self.give_up(Limit::Work { depth: self.query_depth_limit() }),
         }
         left.is_some()
     }

@@ -41,6 +41,17 @@ impl Store {
         ty
     }
 
+    /// The same, but `Type` and `Constraint` stay as they are.
+    pub fn expand_unless_sort(&mut self, mut ty: TypeId) -> TypeId {
+        while ty != TypeId::TYPE
+            && ty != TypeId::CONSTRAINT
+            && let Some(expanded) = self.expand_once(ty)
+        {
+            ty = expanded;
+        }
+        ty
+    }
+
     /// Unfolds every synonym in `ty`.
     pub fn expand_all(&mut self, ty: TypeId) -> TypeId {
         if ty == TypeId::TYPE || ty == TypeId::CONSTRAINT || !self.visit() {

@@ -23,6 +23,11 @@ impl Printer<'_> {
                     hsep!["In the definition of data constructors", sep(punctuate(",", names))]
                 }
             },
+            Context::ConstructorResult(constructors) => {
+                let names = quoted_list(constructors.iter().map(|&constructor| self.name(constructor)));
+                hsep!["In the result type of data", plural(constructors.len(), "constructor"), names]
+            }
+            Context::DerivedInstance(head) => hang("In the instance declaration for", 2, self.quoted_type(*head)),
             Context::Declaration(syntax) => declaration(keyword(&syntax.body), syntax.name.entity),
             Context::Flavoured(entity, flavour) => declaration(self.flavour(*flavour), *entity),
             Context::FamilyInstance(sort, family) => {

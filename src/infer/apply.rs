@@ -1,0 +1,201 @@
+//! Infers the kind of a head with its arguments, filling in the invisible ones.
+
+use smallvec::SmallVec;
+
+use super::checker::Checked;
+use super::solve::Goal;
+use super::ty::{Kinded, Mode, Wildcards};
+use super::{Checker, Written};
+use crate::diagnostic::{Context, KindError, Subject, Unpromotable};
+use crate::flags::Extension;
+use crate::source::Symbol;
+use crate::syntax::ast::{Namespace, Node};
+use crate::types::{
+    Definition, EntityId, Flavour, Substitution, Type, TypeId, TypeList, ValueSort, VariableId, Visibility,
+};
+
+#[derive(Clone, Copy)]
+struct Argument<'a> {
+    written: &'a Written,
+    /// `@k`
+    is_kind: bool,
+    /// What it is given to: the head with the earlier arguments.
+    function: &'a Written,
+}
+
+/// The head of an application, and its arguments from left to right.
+fn spine(mut written: &Written) -> (&Written, SmallVec<[Argument<'_>; 4]>) {
+    let mut arguments = SmallVec::<[_; 4]>::new();
+    loop {
+        written = match &*written.node {
+            Node::Parenthesised(inner) => inner,
+            Node::Apply(function, argument) | Node::ApplyKind(function, argument) => {
+                let is_kind = matches!(*written.node, Node::ApplyKind(..));
+                arguments.push(Argument { written: argument, is_kind, function });
+                function
+            }
+            Node::Infix { left, operator, right } => {
+                arguments.extend([right, left].map(|written| Argument { written, is_kind: false, function: operator }));
+                operator
+            }
+            _ => break,
+        };
+    }
+    arguments.reverse();
+    (written, arguments)
+}
+
+impl Checker<'_> {
+    pub(super) fn application(&mut self, mode: Mode, written: &Written) -> Checked<Kinded> {
+        let (head, arguments) = spine(written);
+        let function = match *head.node {
+            Node::Variable(name) => self.at(head.span, |this| this.variable(name))?,
+            Node::Constructor { name, .. } => self.at(head.span, |this| this.constructor(name.entity))?,
+            _ => self.infer(mode, head)?,
+        };
+        if arguments.is_empty() { Ok(function) } else { self.apply(mode, head, function, &arguments) }
+    }
+
+    fn apply(&mut self, mode: Mode, head: &Written, function: Kinded, arguments: &[Argument<'_>]) -> Checked<Kinded> {
+        // The substitution is applied to each parameter as it comes, and to the rest of the kind only at the end.
+        let (function, mut kind) = function;
+        let (mut given, mut substitution) = (TypeList::new(), Substitution::default());
+        let mut position = 0;
+        while let Some(argument) = arguments.get(position) {
+            kind = self.store.expand_unless_sort(kind);
+            let (variable, parameter, rest) = match self.store[kind] {
+                Type::ForAll(binder, body) => match (binder.visibility, argument.is_kind) {
+                    (Visibility::Inferred, _) | (Visibility::Specified, false) => {
+                        given.push(self.fresh_for(binder.variable, &mut substitution));
+                        kind = body;
+                        continue;
+                    }
+                    (Visibility::Required, true) => return self.cannot_apply(&substitution, kind, argument),
+                    _ => (Some(binder.variable), self.store[binder.variable].kind, body),
+                },
+                Type::Function { .. } if argument.is_kind => return self.cannot_apply(&substitution, kind, argument),
+                Type::Function { argument: parameter, result, .. } => (None, parameter, result),
+                _ => {
+                    let substituted = self.store.substitute(&std::mem::take(&mut substitution), kind);
+                    kind = self.reveal_function(substituted, &arguments[position..])?;
+                    continue;
+                }
+            };
+            position += 1;
+            let expected = self.store.substitute(&substitution, parameter);
+            let mode = match mode.wildcards {
+                _ if !argument.is_kind => mode,
+                Wildcards::Pattern => Mode { is_kind: true, ..mode },
+                _ => Mode { is_kind: true, wildcards: Wildcards::KindArgument },
+            };
+            let context = Context::Argument { function: head.clone(), argument: argument.written.clone(), position };
+            let elaborated = self.within(context, |this| this.check(mode, argument.written, expected))?;
+            if let Some(variable) = variable {
+                substitution.insert(variable, elaborated);
+            }
+            given.push(elaborated);
+            kind = rest;
+        }
+        Ok((self.store.apply_all(function, &given), self.store.substitute(&substitution, kind)))
+    }
+
+    /// A kind that shows no arrow yet must get one for each argument: in `data T f = MkT (f Int)`, that of `f`.
+    fn reveal_function(&mut self, kind: TypeId, arguments: &[Argument<'_>]) -> Checked<TypeId> {
+        let kind = self.follow(kind);
+        let revealed = self.store.expand(kind);
+        let revealed = self.follow(revealed);
+        if matches!(self.store[revealed], Type::Function { .. } | Type::ForAll(..)) {
+            return Ok(revealed);
+        }
+        let wanted = arguments.iter().take_while(|argument| !argument.is_kind).count();
+        if wanted == 0 {
+            return self.cannot_apply(&Substitution::default(), kind, &arguments[0]);
+        }
+        let parameters: TypeList = (0..wanted).map(|_| self.fresh_kind()).collect();
+        let result = self.fresh_kind();
+        let function = parameters.iter().rev().fold(result, |result, &parameter| self.store.arrow(parameter, result));
+        self.unify(kind, function, || Subject::Written(arguments[0].function.without_parentheses().clone()));
+        Ok(function)
+    }
+
+    fn cannot_apply<T>(&mut self, substitution: &Substitution, kind: TypeId, argument: &Argument<'_>) -> Checked<T> {
+        let kind = self.store.substitute(substitution, kind);
+        let kind = self.zonk(kind);
+        self.fail(KindError::CannotApplyKind { kind, argument: argument.written.clone() })
+    }
+
+    /// A metavariable to stand for a bound `variable`.
+    pub(super) fn fresh_for(&mut self, variable: VariableId, substitution: &mut Substitution) -> TypeId {
+        let kind = self.store.substitute(substitution, self.store[variable].kind);
+        let meta = self.fresh(self.store[variable].name, kind);
+        substitution.insert(variable, meta);
+        meta
+    }
+
+    /// A synonym or a family gets the invisible arguments that its arity includes, even if nothing follows them.
+    pub(super) fn saturate(&mut self, applied: Kinded) -> Kinded {
+        let Type::Constructor(entity, arguments) = self.store[applied.0] else { return applied };
+        match self.store[entity].flavour() {
+            Some(Flavour::Synonym | Flavour::ClosedFamily | Flavour::OpenFamily { .. }) => {
+                self.instantiate(applied, self.store[entity].arity().saturating_sub(arguments.len()))
+            }
+            _ => applied,
+        }
+    }
+
+    fn variable(&mut self, name: Symbol) -> Checked<Kinded> {
+        let ty = match self.lookup(name) {
+            Some(ty) => ty,
+            None => return self.fail(KindError::KindVariableInType(name)),
+        };
+        match self.store[ty] {
+            Type::Variable(variable) | Type::Meta(_, variable) => Ok((ty, self.store[variable].kind)),
+            _ => Ok((ty, self.kind_of(ty))),
+        }
+    }
+
+    /// Brings a named wildcard, `_a`, into scope.
+    pub(super) fn bind_wildcard(&mut self, name: Symbol) {
+        let (kind, hint) = (self.fresh_kind(), self.store.names.intern("w"));
+        let ty = self.fresh(hint, kind);
+        self.postpone(Goal::Wildcard(Some(name), ty));
+        self.scope.push((name, ty));
+    }
+
+    fn constructor(&mut self, entity: EntityId) -> Checked<Kinded> {
+        match self.unpromotable(entity) {
+            Some(reason) => self.fail(KindError::Unpromotable { entity, reason }),
+            None => Ok((self.store.constructor(entity, &[]), self.store[entity].kind)),
+        }
+    }
+
+    fn unpromotable(&self, id: EntityId) -> Option<Unpromotable> {
+        let entity = &self.store[id];
+        let is_value = entity.original.namespace == Namespace::Value;
+        let in_data_instance = || entity.parent.is_some_and(|parent| self.store[parent].family().is_some());
+        match &entity.definition {
+            Definition::Value(ValueSort::PatternSynonym) => Some(Unpromotable::PatternSynonym),
+            Definition::Value(_) => Some(Unpromotable::Term),
+            Definition::Pending if !is_value => Some(Unpromotable::TypeOfSameGroup),
+            Definition::Pending | Definition::Constructor(_) if is_value && in_data_instance() => {
+                Some(Unpromotable::DataFamilyInstance)
+            }
+            Definition::Pending => {
+                let name = &self.store.names[entity.original.name];
+                Some(match (name.starts_with(|c: char| c.is_uppercase() || c == ':'), entity.parent) {
+                    (false, _) => Unpromotable::Term,
+                    (true, None) => Unpromotable::PatternSynonym,
+                    (true, Some(_)) => Unpromotable::ConstructorOfSameGroup,
+                })
+            }
+            Definition::Constructor(constructor) if !constructor.context.is_empty() => {
+                Some(Unpromotable::Context(constructor.context.clone()))
+            }
+            Definition::Constructor(_) if is_value && !self.language.has(Extension::DataKinds) => {
+                let of_kinds = entity.parent.and_then(EntityId::known).is_some();
+                (!of_kinds).then_some(Unpromotable::NoDataKinds)
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! The constructors of `data` and `newtype` declarations and instances, and their return kinds.
+
+use std::rc::Rc;
+
+use super::binders::{Outer, Rigidity};
+use super::checker::Checked;
+use super::group::Defined;
+use super::header::Header;
+use super::ty::Mode;
+use super::{Checker, Written};
+use crate::diagnostic::{AllowedKind, Binding, Context, KindError, ReturnKindOwner, Subject, Unquantified};
+use crate::flags::Extension;
+use crate::syntax::ast::{self, Arrow, ConstructorStyle, DataKeyword};
+use crate::types::{
+    Binder, Constructor, Data, Definition, EntityId, Field, Known, Reference, Sort, Substitution, TypeId, ValueSort,
+    Visibility,
+};
+
+type Syntax = ast::Constructor<Reference>;
+
+/// What the constructors of one declaration build.
+pub(super) struct Parent<'a> {
+    pub keyword: DataKeyword,
+    pub parameters: &'a [Binder],
+    /// `T a b`, or the head of a data instance.
+    pub ty: TypeId,
+    pub kind: TypeId,
+    pub is_instance: bool,
+}
+
+fn names(constructor: &Syntax) -> Rc<[EntityId]> {
+    constructor.names.iter().map(|name| name.entity).collect()
+}
+
+fn outer(constructor: &Syntax) -> Outer<'_> {
+    Outer { implicit: &constructor.implicit, explicit: constructor.binders.as_deref() }
+}
+
+impl Checker<'_> {
+    pub(super) fn constrain_by_data(&mut self, data: &ast::Data<Reference>, result_kind: TypeId) -> Checked<()> {
+        self.context(Mode::TYPE, data.context.as_ref())?;
+        data.constructors.iter().try_for_each(|constructor| {
+            self.in_constructor(constructor, |this| {
+                this.bind_outer(outer(constructor), Rigidity::AnyVariable)?;
+                this.context(Mode::TYPE, constructor.context.as_ref())?;
+                let kind = match &constructor.result {
+                    None => result_kind,
+                    Some(result) => {
+                        let kind = this.fresh_open_kind();
+                        this.check_quoted(result, kind)?;
+                        kind
+                    }
+                };
+                this.fields(constructor, data.keyword, kind).map(drop)
+            })
+        })
+    }
+
+    fn in_constructor<T>(&mut self, constructor: &Syntax, check: impl FnOnce(&mut Self) -> T) -> T {
+        self.at(constructor.span, |this| {
+            this.within(Context::Constructors(names(constructor)), |this| this.scoped(check))
+        })
+    }
+
+    /// A field may be unlifted. That of a newtype has the very kind of the newtype.
+    fn fields(&mut self, constructor: &Syntax, keyword: DataKeyword, result_kind: TypeId) -> Checked<Vec<Field>> {
+        let mut fields = Vec::with_capacity(constructor.fields.len());
+        for written in &constructor.fields {
+            let kind = if keyword == DataKeyword::Newtype { result_kind } else { self.fresh_open_kind() };
+            let ty = self.check_quoted(&written.ty, kind)?;
+            // Fields are linear, unless LinearTypes gives the plain arrow its own meaning.
+            let multiplicity = match &written.arrow {
+                Some(Arrow::Plain) if !self.language.has(Extension::LinearTypes) => TypeId::ONE,
+                Some(arrow) => self.multiplicity(Mode::TYPE, arrow)?,
+                None => TypeId::ONE,
+            };
+            let field = Field { label: None, strictness: written.strictness, multiplicity, ty };
+            match written.labels.as_slice() {
+                [] => fields.push(field),
+                labels => fields.extend(labels.iter().map(|label| Field { label: Some(label.entity), ..field })),
+            }
+        }
+        Ok(fields)
+    }
+
+    pub(super) fn define_data(
+        &mut self,
+        data: &ast::Data<Reference>,
+        header: &Header,
+        defined: &mut Vec<Defined>,
+    ) -> Checked<Data> {
+        self.check_return_kind(ReturnKindOwner::Declaration(data.keyword), header.result);
+        let (mut context, start) = self.solving(|this| this.context(Mode::TYPE, data.context.as_ref()))?;
+        self.report_unsolved(start)?;
+        self.forbid_open(&mut context, Unquantified::DataContext)?;
+        let parameters = Rc::clone(&self.store[header.entity].parameters);
+        let ty = self.store.constructor(header.entity, &self.store.mention(&parameters));
+        let parent =
+            Parent { keyword: data.keyword, parameters: &parameters, ty, kind: header.result, is_instance: false };
+        self.define_constructors(data, context, &parent, defined)
+    }
+
+    pub(super) fn define_constructors(
+        &mut self,
+        data: &ast::Data<Reference>,
+        context: Vec<TypeId>,
+        parent: &Parent<'_>,
+        defined: &mut Vec<Defined>,
+    ) -> Checked<Data> {
+        let mut constructors = Vec::with_capacity(data.constructors.len());
+        for syntax in &data.constructors {
+            let constructor = self.in_constructor(syntax, |this| this.constructor_type(syntax, parent))?;
+            self.define_fields(&constructor, defined);
+            let ty = self.constructor_signature(&constructor, |_| TypeId::MANY);
+            for name in &syntax.names {
+                let mut constructor = constructor.clone();
+                // In GADT syntax an operator with two fields counts as infix if it has a fixity.
+                let is_operator = self.store.names[name.written.name].starts_with(':');
+                if constructor.gadt_syntax
+                    && constructor.style == ConstructorStyle::Prefix
+                    && is_operator
+                    && constructor.fields.len() == 2
+                    && self.store[name.entity].fixity.is_some()
+                {
+                    constructor.style = ConstructorStyle::Infix;
+                }
+                let definition = Definition::Constructor(Rc::new(constructor));
+                defined.push(Defined { entity: name.entity, definition, ty: Some(ty) });
+                constructors.push(name.entity);
+            }
+        }
+        let gadt_syntax = data.constructors.iter().any(|constructor| constructor.result.is_some());
+        Ok(Data { keyword: data.keyword, gadt_syntax, context, constructors })
+    }
+
+    fn constructor_type(&mut self, syntax: &Syntax, parent: &Parent<'_>) -> Checked<Constructor> {
+        let binding = syntax.names.first().map_or(Binding::Instance, |name| Binding::Constructor(name.entity));
+        let ((mut own, (context, fields, result)), start) = self.solving(|this| {
+            this.under_outer(Mode::TYPE, outer(syntax), &binding, |this| {
+                let context = this.context(Mode::TYPE, syntax.context.as_ref())?;
+                let (result, kind) = match &syntax.result {
+                    Some(written) => this.gadt_result(syntax, written, parent)?,
+                    None => (parent.ty, parent.kind),
+                };
+                Ok((context, this.fields(syntax, parent.keyword, kind)?, result))
+            })
+        })?;
+        self.sort_outer(outer(syntax), &mut own);
+        let gadt_syntax = syntax.result.is_some();
+        let hide = |&binder: &Binder| {
+            if binder.is_visible() { Binder { visibility: Visibility::Specified, ..binder } } else { binder }
+        };
+        let mut binders: Vec<Binder> =
+            if gadt_syntax { Vec::new() } else { parent.parameters.iter().map(hide).collect() };
+        let universal = binders.len();
+        binders.extend(own);
+        let mut constructor = Constructor { binders, context, fields, result, style: syntax.style, gadt_syntax };
+        self.zonk_constructor(&mut constructor);
+        let whole = self.constructor_signature(&constructor, |field| field.multiplicity);
+        let inferred = self.generalise(whole)?;
+        self.report_unsolved(start)?;
+        constructor.binders.splice(universal..universal, inferred);
+        self.zonk_constructor(&mut constructor);
+        Ok(constructor)
+    }
+
+    fn zonk_constructor(&mut self, constructor: &mut Constructor) {
+        for binder in &constructor.binders {
+            self.zonk_kind_of(binder.variable);
+        }
+        self.zonk_all(&mut constructor.context);
+        for field in &mut constructor.fields {
+            (field.ty, field.multiplicity) = (self.zonk(field.ty), self.zonk(field.multiplicity));
+        }
+        constructor.result = self.zonk(constructor.result);
+    }
+
+    fn gadt_result(&mut self, syntax: &Syntax, written: &Written, parent: &Parent<'_>) -> Checked<(TypeId, TypeId)> {
+        let start = self.pending.len();
+        let (result, kind) = self.within(Context::Type(written.clone()), |this| this.infer(Mode::TYPE, written))?;
+        self.solve_locally(start)?;
+        // `data instance D (a :: Bool) where MkD :: D b` makes `b` a `Bool`.
+        if parent.is_instance {
+            let variables: Vec<_> = parent.parameters.iter().map(|binder| binder.variable).collect();
+            let fresh = self.complete(Substitution::default(), &variables);
+            let head = self.store.substitute(&fresh, parent.ty);
+            let definition = self.contexts.pop();
+            self.within(Context::ConstructorResult(names(syntax)), |this| {
+                this.unify(result, head, || Subject::ConstructorResult)
+            });
+            self.contexts.extend(definition);
+        }
+        Ok((result, self.zonk(kind)))
+    }
+
+    fn constructor_signature(&mut self, constructor: &Constructor, multiplicity: impl Fn(&Field) -> TypeId) -> TypeId {
+        let fields = constructor.fields.iter().rev();
+        let function =
+            fields.fold(constructor.result, |result, field| self.store.function(multiplicity(field), field.ty, result));
+        let qualified = self.store.qualified(&constructor.context, function);
+        self.store.forall(&constructor.binders, qualified)
+    }
+
+    fn define_fields(&mut self, constructor: &Constructor, defined: &mut Vec<Defined>) {
+        for field in &constructor.fields {
+            let Some(entity) = field.label else { continue };
+            let selector = self.store.arrow(constructor.result, field.ty);
+            let mut binders = constructor.binders.clone();
+            binders.retain(|binder| self.store.mentions(selector, binder.variable));
+            let ty = Some(self.store.forall(&binders, selector));
+            defined.push(Defined { entity, definition: Definition::Value(ValueSort::Field), ty });
+        }
+    }
+
+    /// After all its arguments a data type must be a `Type`, or what an extension allows. Families do not reduce here.
+    pub(super) fn check_return_kind(&mut self, owner: ReturnKindOwner, kind: TypeId) {
+        let result = self.store.final_result(kind);
+        let representation =
+            self.store.split_sort(result).filter(|&(sort, _)| sort == Sort::Type).map(|(_, found)| found);
+        let is_lifted = representation.is_some_and(|found| self.store.equal(found, Known::LiftedRep.ty()));
+        let head = representation.and_then(|found| self.store.split_constructor(found));
+        let is_boxed = head.is_some_and(|(head, _)| head == Known::BoxedRep.id());
+        let (extension, wider, fits_wider) = match owner {
+            ReturnKindOwner::Family => {
+                if representation.is_none() && self.store.as_variable(result).is_none() {
+                    self.complain(KindError::ReturnKind { owner, allowed: AllowedKind::AnyType, kind, fix: None });
+                }
+                return;
+            }
+            ReturnKindOwner::Declaration(DataKeyword::Newtype) | ReturnKindOwner::Instance(DataKeyword::Newtype) => {
+                (Extension::UnliftedNewtypes, AllowedKind::AnyType, representation.is_some())
+            }
+            _ => (Extension::UnliftedDatatypes, AllowedKind::Boxed, is_boxed),
+        };
+        let (allowed, fits) =
+            if self.language.has(extension) { (wider, fits_wider) } else { (AllowedKind::Lifted, is_lifted) };
+        if !fits {
+            self.complain(KindError::ReturnKind { owner, allowed, kind, fix: fits_wider.then_some(extension) });
+        }
+    }
+}

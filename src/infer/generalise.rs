@@ -1,0 +1,180 @@
+//! Settles the metavariables that inference left open: each is quantified, defaulted, or an error.
+
+use super::Checker;
+use super::checker::Checked;
+use super::metas::Open;
+use crate::diagnostic::{KindError, Unquantified};
+use crate::flags::Extension;
+use crate::types::{Binder, Known, Type, TypeId, VariableId, Visibility};
+
+/// The variables that could be quantified, in the order in which they were met.
+#[derive(Default)]
+pub(super) struct Candidates {
+    /// Those that a kind depends on.
+    in_kinds: Vec<VariableId>,
+    in_types: Vec<VariableId>,
+}
+
+impl Candidates {
+    pub fn remove(&mut self, variables: &[VariableId]) {
+        self.in_kinds.retain(|variable| !variables.contains(variable));
+        self.in_types.retain(|variable| !variables.contains(variable));
+    }
+}
+
+/// What becomes of an open `RuntimeRep`, `Levity` or `Multiplicity`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Representations {
+    /// `data T a = MkT a` is about lifted types.
+    Default,
+    /// `type instance F (a :: TYPE _) = …` is about all.
+    Keep,
+}
+
+struct Search<'a> {
+    candidates: &'a mut Candidates,
+    whole: TypeId,
+    bound: Vec<VariableId>,
+}
+
+impl Checker<'_> {
+    /// Adds the variables of `ty` that belong to a deeper level than the present one.
+    pub(super) fn collect(&mut self, candidates: &mut Candidates, ty: TypeId, is_kind: bool) -> Checked<()> {
+        let whole = self.zonk(ty);
+        self.search(&mut Search { candidates, whole, bound: Vec::new() }, whole, is_kind)
+    }
+
+    fn search(&mut self, search: &mut Search<'_>, ty: TypeId, in_kind: bool) -> Checked<()> {
+        if self.store.is_closed(ty) || !self.store.visit() {
+            return Ok(());
+        }
+        match self.store[ty] {
+            Type::Variable(variable) | Type::Meta(_, variable) => self.consider(search, variable, in_kind),
+            Type::ForAll(binder, body) => {
+                self.search(search, self.store[binder.variable].kind, true)?;
+                search.bound.push(binder.variable);
+                self.search(search, body, in_kind)?;
+                search.bound.pop();
+                Ok(())
+            }
+            Type::Constructor(entity, arguments) => {
+                // The `k` of `Proxy @k a` is a kind, even where `a` is not known to have it.
+                let mut kind = self.store[entity].kind;
+                for argument in self.store.list(arguments) {
+                    let dependent = matches!(self.store[kind], Type::ForAll(..));
+                    if let Type::ForAll(_, rest) | Type::Function { result: rest, .. } = self.store[kind] {
+                        kind = rest;
+                    }
+                    self.search(search, argument, in_kind || dependent)?;
+                }
+                Ok(())
+            }
+            _ => self.store.parts(ty).into_iter().try_for_each(|part| self.search(search, part, in_kind)),
+        }
+    }
+
+    fn consider(&mut self, search: &mut Search<'_>, variable: VariableId, in_kind: bool) -> Checked<()> {
+        let level = self.as_open(self.store[variable].ty).map_or(self.store[variable].level, |meta| meta.level);
+        let Candidates { in_kinds, in_types } = search.candidates;
+        if level <= self.level
+            || search.bound.contains(&variable)
+            || in_kinds.contains(&variable)
+            || (!in_kind && in_types.contains(&variable))
+        {
+            return Ok(());
+        }
+        let kind = self.store[variable].kind;
+        // Its `forall` would go in front of the whole type, where the variables of its kind are not in scope yet.
+        let escaping: Vec<_> = search.bound.iter().copied().filter(|&bound| self.store.mentions(kind, bound)).collect();
+        if !escaping.is_empty() {
+            if self.as_open(self.store[variable].ty).is_none() {
+                return Ok(());
+            }
+            return self.fail(KindError::CannotGeneralise { meta: variable, escaping, ty: search.whole });
+        }
+        if in_kind { in_kinds } else { in_types }.push(variable);
+        self.search(search, kind, true)
+    }
+
+    /// Defaults what must be defaulted, and gives the rest in dependency order.
+    ///
+    /// Nothing in `data Label t = Label` constrains `t`. With PolyKinds its kind stays open, to become
+    /// `forall {k}. k -> *`; without, it is `*`. GHC: `defaultTyVars`.
+    fn undefaulted(&mut self, candidates: Candidates, representations: Representations) -> Vec<VariableId> {
+        let Candidates { in_kinds, mut in_types } = candidates;
+        in_types.retain(|variable| !in_kinds.contains(variable));
+        let kinds_default = !self.language.has(Extension::PolyKinds);
+        let mut variables = self.store.scoped_sort(&in_kinds);
+        variables.retain(|&variable| !self.default(variable, kinds_default, representations));
+        in_types.retain(|&variable| !self.default(variable, false, representations));
+        variables.extend(in_types);
+        variables
+    }
+
+    fn default(&mut self, variable: VariableId, to_type: bool, representations: Representations) -> bool {
+        let Some(meta) = self.as_open(self.store[variable].ty).filter(|meta| !meta.variable_only) else { return false };
+        let kind = self.store[variable].kind;
+        let expanded = self.store.expand(kind);
+        let usual =
+            [(Known::RuntimeRep, Known::LiftedRep), (Known::Levity, Known::Lifted), (Known::Multiplicity, Known::Many)];
+        let solution = match usual.iter().find(|(sort, _)| sort.ty() == expanded) {
+            Some((_, value)) if to_type || representations == Representations::Default => value.ty(),
+            _ if !to_type => return false,
+            _ if self.store.equal(kind, TypeId::TYPE) => TypeId::TYPE,
+            _ => {
+                self.complain(KindError::CannotDefault(variable));
+                return false;
+            }
+        };
+        self.assign(meta, solution);
+        true
+    }
+
+    pub(super) fn quantify(&mut self, candidates: Candidates, representations: Representations) -> Vec<VariableId> {
+        let mut variables = self.undefaulted(candidates, representations);
+        for variable in &mut variables {
+            match self.as_open(self.store[*variable].ty) {
+                Some(meta) => *variable = self.skolemise(meta),
+                None => _ = self.zonk_kind_of(*variable),
+            }
+        }
+        variables
+    }
+
+    /// Solves a metavariable with a new rigid variable of its name.
+    pub(super) fn skolemise(&mut self, meta: Open) -> VariableId {
+        let kind = self.zonk_kind_of(meta.variable);
+        let variable = self.store.copy_variable(meta.variable, kind);
+        self.store.variable_mut(variable).level = self.level + 1;
+        self.assign(meta, self.store[variable].ty);
+        variable
+    }
+
+    /// The inferred binders that go in front of `ty`.
+    pub(super) fn generalise(&mut self, ty: TypeId) -> Checked<Vec<Binder>> {
+        let mut candidates = Candidates::default();
+        self.collect(&mut candidates, ty, true)?;
+        let variables = self.quantify(candidates, Representations::Default);
+        Ok(binders(&variables, Visibility::Inferred).collect())
+    }
+
+    /// For a place with no `forall`: in `type T = Proxy Proxy` nothing can bind the kind of the inner `Proxy`.
+    pub(super) fn forbid_open(&mut self, types: &mut [TypeId], place: Unquantified) -> Checked<()> {
+        let mut candidates = Candidates::default();
+        for &ty in &*types {
+            self.collect(&mut candidates, ty, false)?;
+        }
+        let mut metas = self.undefaulted(candidates, Representations::Default);
+        metas.retain(|&variable| self.store.has_meta(self.store[variable].ty));
+        self.zonk_all(types);
+        if metas.is_empty() {
+            Ok(())
+        } else {
+            self.fail(KindError::Uninferrable { metas, place, types: types.to_vec() })
+        }
+    }
+}
+
+pub(super) fn binders(variables: &[VariableId], visibility: Visibility) -> impl Iterator<Item = Binder> + '_ {
+    variables.iter().map(move |&variable| Binder { variable, visibility })
+}

@@ -1,0 +1,189 @@
+//! Checks a recursive group of type declarations, in two passes.
+//!
+//! The first finds every kind: from a signature, from a complete header, or by gathering constraints from the bodies and
+//! generalising. The second reads the bodies again, against those kinds, and elaborates them. GHC: `tcTyClDecls`.
+
+use std::rc::Rc;
+
+use super::Checker;
+use super::checker::Checked;
+use super::header::{Declaration, Header, flavour, is_complete};
+use crate::diagnostic::{Binding, Context, Outcome, Unquantified};
+use crate::flags::Language;
+use crate::source::Symbol;
+use crate::syntax::ast::Body;
+use crate::types::{Definition, EntityId, Store, Type, TypeId};
+
+#[derive(Clone, Copy)]
+pub struct Member<'a> {
+    pub language: Language,
+    pub declaration: &'a Rc<Declaration>,
+    /// Its standalone kind signature, checked already.
+    pub signature: Option<TypeId>,
+}
+
+/// What the second pass gives an entity. These wait until all of the group is checked: until then no synonym of the
+/// group expands, and no constructor can be promoted.
+pub(super) struct Defined {
+    pub entity: EntityId,
+    pub definition: Definition,
+    /// For a constructor, a field or a method.
+    pub ty: Option<TypeId>,
+}
+
+impl Checker<'_> {
+    /// Defines the members of a group in the store, with their constructors, fields, methods and families.
+    /// `acyclic` runs just before its synonyms become able to expand.
+    pub fn group(
+        self,
+        module: Symbol,
+        members: &[Member<'_>],
+        acyclic: impl FnOnce(&mut Store) -> Outcome<()>,
+    ) -> Outcome<()> {
+        let span = self.span;
+        self.run(span, |this| {
+            let headers = this.find_kinds(members)?;
+            this.level = 1;
+            let mut defined = Vec::new();
+            this.each(members.iter().zip(&headers), |this, (member, headers)| {
+                this.in_declaration(member, &headers[0], |this| {
+                    this.define(module, member.declaration, headers, &mut defined)
+                })
+            })?;
+            let verdict = acyclic(this.store);
+            this.adopt(verdict)?;
+            this.install(defined);
+            Ok(())
+        })
+    }
+
+    pub(super) fn install(&mut self, defined: Vec<Defined>) {
+        for Defined { entity, definition, ty } in defined {
+            let entity = self.store.edit(entity);
+            entity.definition = definition;
+            if let Some(ty) = ty {
+                (entity.kind, entity.result_kind) = (ty, ty);
+            }
+        }
+    }
+
+    /// For each member, its header and then those of its associated families.
+    fn find_kinds(&mut self, members: &[Member<'_>]) -> Checked<Vec<Vec<Header>>> {
+        let is_given =
+            |member: &Member<'_>| member.signature.is_some() || is_complete(member.declaration, &member.language);
+        let (given, inferred): (Vec<usize>, Vec<usize>) =
+            (0..members.len()).partition(|&index| is_given(&members[index]));
+        let mut all: Vec<Vec<Header>> = members.iter().map(|_| Vec::new()).collect();
+        for &index in &given {
+            all[index] = self.headers(&members[index], true)?;
+        }
+        given.iter().flat_map(|&index| &all[index]).for_each(|header| self.publish(header));
+        let ((), start) = self.solving(|this| {
+            for &index in &inferred {
+                all[index] = this.headers(&members[index], false)?;
+            }
+            inferred.iter().flat_map(|&index| &all[index]).for_each(|header| this.publish(header));
+            inferred.iter().try_for_each(|&index| {
+                let (member, header) = (&members[index], &all[index][0]);
+                this.in_declaration(member, header, |this| this.constrain(member.declaration, header))
+            })
+        })?;
+        self.report_unsolved(start)?;
+        self.each(&inferred, |this, &index| this.generalise_member(&members[index], &mut all[index]))?;
+        inferred.iter().flat_map(|&index| &all[index]).for_each(|header| self.publish(header));
+        Ok(all)
+    }
+
+    fn headers(&mut self, member: &Member<'_>, given: bool) -> Checked<Vec<Header>> {
+        self.language = member.language;
+        let read = |this: &mut Self, declaration, associated, signature| {
+            let flavour = flavour(declaration, associated);
+            match signature {
+                Some(kind) => this.signed_header(declaration, flavour, kind),
+                None if given => this.complete_header(declaration, flavour),
+                None => this.open_header(declaration, flavour),
+            }
+        };
+        let mut headers = vec![read(self, member.declaration, false, member.signature)?];
+        for family in member.declaration.associated() {
+            let header = self.scoped(|this| {
+                this.enter(&headers[0]);
+                read(this, family, true, None)
+            })?;
+            headers.push(header);
+        }
+        Ok(headers)
+    }
+
+    fn in_declaration<T>(&mut self, member: &Member<'_>, header: &Header, check: impl FnOnce(&mut Self) -> T) -> T {
+        self.language = member.language;
+        self.span = member.declaration.span;
+        self.within(Context::Declaration(Rc::clone(member.declaration)), |this| {
+            this.scoped(|this| {
+                this.enter(header);
+                check(this)
+            })
+        })
+    }
+
+    /// The first pass over a body, for what it tells about kinds.
+    fn constrain(&mut self, declaration: &Declaration, header: &Header) -> Checked<()> {
+        match &declaration.body {
+            Body::Data(data) => self.constrain_by_data(data, header.result),
+            Body::Synonym(right) => self.check_quoted(right, header.result).map(drop),
+            Body::Class(class) => self.constrain_by_class(class),
+            Body::Family(family) => self.constrain_by_equations(header.entity, family),
+        }
+    }
+
+    fn generalise_member(&mut self, member: &Member<'_>, headers: &mut [Header]) -> Checked<()> {
+        (self.language, self.span) = (member.language, member.declaration.span);
+        for header in headers.iter_mut() {
+            for (_, variable) in &mut header.scoped {
+                let found = self.follow(self.store[*variable].ty);
+                if let Some(meta) = self.as_open(found) {
+                    *variable = self.skolemise(meta);
+                    self.bindings.push((*variable, Binding::Declaration(header.entity, header.flavour)));
+                } else if let Type::Variable(rigid) = self.store[found] {
+                    *variable = rigid;
+                }
+            }
+        }
+        self.within(Context::Declaration(Rc::clone(member.declaration)), |this| this.check_distinct(headers))?;
+        let declarations = std::iter::once(member.declaration).chain(member.declaration.associated());
+        self.each(declarations.zip(headers.iter_mut()), |this, (declaration, header)| {
+            this.in_header(declaration, header.flavour, |this| this.generalise_header(header))
+        })?;
+        self.use_own_names(headers);
+        for header in headers {
+            let inferred = header.parameters.iter().filter(|parameter| self.store[parameter.binder.variable].generated);
+            let binding = Binding::Declaration(header.entity, header.flavour);
+            self.bindings.extend(inferred.map(|parameter| (parameter.binder.variable, binding.clone())));
+        }
+        Ok(())
+    }
+
+    fn define(
+        &mut self,
+        module: Symbol,
+        declaration: &Declaration,
+        headers: &[Header],
+        defined: &mut Vec<Defined>,
+    ) -> Checked<()> {
+        let header = &headers[0];
+        let definition = match &declaration.body {
+            Body::Data(data) => Definition::Data(Rc::new(self.define_data(data, header, defined)?)),
+            Body::Class(class) => Definition::Class(Rc::new(self.define_class(module, class, headers, defined)?)),
+            Body::Family(family) => Definition::Family(Rc::new(self.define_family(module, family, header)?)),
+            Body::Synonym(right) => {
+                let (right, start) = self.solving(|this| this.check_quoted(right, header.result))?;
+                self.report_unsolved(start)?;
+                let mut right = [right];
+                self.forbid_open(&mut right, Unquantified::Synonym)?;
+                Definition::Synonym(right[0])
+            }
+        };
+        defined.push(Defined { entity: header.entity, definition, ty: None });
+        Ok(())
+    }
+}

@@ -1,0 +1,330 @@
+//! The kind of a type constructor from its header alone, and from what its group adds to that.
+
+use std::rc::Rc;
+
+use super::binders::Rigidity;
+use super::checker::Checked;
+use super::generalise::{Candidates, Representations, binders};
+use super::ty::Mode;
+use super::{Checker, Written};
+use crate::diagnostic::{Binding, Context, KindError, Purpose};
+use crate::flags::{Extension, Language};
+use crate::resolve::free_variables;
+use crate::syntax::ast::{self, BinderStyle, Body, DataKeyword, FamilySort, Node, Word};
+use crate::types::{
+    Binder, Definition, EntityId, Flavour, Reference, Substitution, Type, TypeId, VariableId, Visibility,
+};
+
+pub(super) type Declaration = ast::TypeDeclaration<Reference>;
+
+pub(super) struct Header {
+    pub entity: EntityId,
+    pub flavour: Flavour,
+    pub parameters: Vec<Parameter>,
+    pub result: TypeId,
+    /// The variables that the declaration names: first the implicit ones, then its binders.
+    pub scoped: Vec<(Word, VariableId)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Parameter {
+    pub binder: Binder,
+    /// It shows in the kind as a `forall`, and not as an arrow.
+    pub named: bool,
+}
+
+pub(super) fn flavour(declaration: &Declaration, associated: bool) -> Flavour {
+    match &declaration.body {
+        Body::Data(data) if data.keyword == DataKeyword::Newtype => Flavour::Newtype,
+        Body::Data(_) => Flavour::Data,
+        Body::Synonym(_) => Flavour::Synonym,
+        Body::Class(_) => Flavour::Class,
+        Body::Family(family) => match family.sort {
+            FamilySort::Data => Flavour::DataFamily { associated },
+            FamilySort::Open => Flavour::OpenFamily { associated },
+            FamilySort::Closed(_) | FamilySort::Abstract => Flavour::ClosedFamily,
+        },
+    }
+}
+
+fn is_open(flavour: Flavour) -> bool {
+    matches!(flavour, Flavour::OpenFamily { .. } | Flavour::DataFamily { .. })
+}
+
+/// The result kind that a declaration writes. That of a synonym is the outermost annotation of its right side.
+pub(super) fn written_result(declaration: &Declaration) -> Option<(&Written, Purpose)> {
+    let entity = declaration.name.entity;
+    match &declaration.body {
+        Body::Data(data) => Some((data.result_kind.as_ref()?, Purpose::DataKind(entity))),
+        Body::Family(family) => Some((family.result_kind.as_ref()?, Purpose::FamilyResult(entity))),
+        Body::Synonym(right) => match &*right.without_parentheses().node {
+            Node::Annotated(_, kind) => Some((kind, Purpose::KindAnnotation)),
+            _ => None,
+        },
+        Body::Class(_) => None,
+    }
+}
+
+/// Whether the header is a "complete user-supplied kind": one that is final without a look at the body.
+pub(super) fn is_complete(declaration: &Declaration, language: &Language) -> bool {
+    if !(language.has(Extension::CUSKs) && language.has(Extension::PolyKinds)) {
+        return false;
+    }
+    let annotated = declaration.binders.iter().all(|binder| binder.kind.is_some());
+    let has_result = written_result(declaration).is_some();
+    match flavour(declaration, false) {
+        Flavour::Newtype if language.has(Extension::UnliftedNewtypes) && !has_result => false,
+        // `data T :: k -> Type` has none; `data T :: forall k. k -> Type` has.
+        Flavour::Data | Flavour::Newtype => {
+            let kinds = declaration.binders.iter().filter_map(|binder| binder.kind.as_ref());
+            let mentioned: Vec<Word> = kinds.flat_map(free_variables).collect();
+            annotated && declaration.implicit.iter().all(|word| mentioned.iter().any(|other| other.name == word.name))
+        }
+        Flavour::Class => annotated,
+        Flavour::Synonym | Flavour::ClosedFamily => annotated && has_result,
+        _ => true,
+    }
+}
+
+impl Checker<'_> {
+    /// A header with metavariables for all that it leaves open. Its group is checked against this, so a recursive use
+    /// cannot be at another kind.
+    pub(super) fn open_header(&mut self, declaration: &Declaration, flavour: Flavour) -> Checked<Header> {
+        let entity = declaration.name.entity;
+        self.in_header(declaration, flavour, |this| {
+            if let Some(binder) = declaration.binders.iter().find(|binder| binder.style == BinderStyle::Invisible) {
+                return this.fail(KindError::InvisibleBinderWithoutSignature { entity, binder: binder.clone() });
+            }
+            this.scoped(|this| this.read_header(declaration, flavour, Rigidity::AnyVariable))
+        })
+    }
+
+    /// The final kind of a declaration whose header is complete.
+    pub(super) fn complete_header(&mut self, declaration: &Declaration, flavour: Flavour) -> Checked<Header> {
+        let binding = Binding::Declaration(declaration.name.entity, flavour);
+        self.in_header(declaration, flavour, |this| {
+            let (mut header, start) =
+                this.solving(|this| this.read_header(declaration, flavour, Rigidity::Rigid(&binding)))?;
+            this.generalise_header(&mut header)?;
+            this.report_unsolved(start)?;
+            Ok(header)
+        })
+    }
+
+    pub(super) fn in_header<T>(
+        &mut self,
+        declaration: &Declaration,
+        flavour: Flavour,
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.at(declaration.span, |this| this.within(Context::Flavoured(declaration.name.entity, flavour), check))
+    }
+
+    /// A variable that is in scope already is the enclosing class's.
+    fn read_header(&mut self, declaration: &Declaration, flavour: Flavour, rigidity: Rigidity<'_>) -> Checked<Header> {
+        let mut scoped = Vec::with_capacity(declaration.implicit.len() + declaration.binders.len());
+        for &word in &declaration.implicit {
+            scoped.push((word, self.class_variable(word).unwrap_or_else(|| self.bind_implicit(word, rigidity))));
+        }
+        let mut parameters = Vec::with_capacity(declaration.binders.len());
+        for binder in &declaration.binders {
+            let variable = match self.class_variable(binder.variable) {
+                Some(variable) => self.check_binder(binder, self.store[variable].kind).map(|()| variable)?,
+                None => {
+                    let written = self.binder_kind(Mode::TYPE, binder)?;
+                    let kind = written.unwrap_or_else(|| self.unwritten_kind(flavour));
+                    self.bind_variable(binder.variable, kind, rigidity)
+                }
+            };
+            let invisible = binder.style == BinderStyle::Invisible;
+            let visibility = if invisible { Visibility::Specified } else { Visibility::Required };
+            parameters.push(Parameter { binder: Binder { variable, visibility }, named: invisible });
+            scoped.push((binder.variable, variable));
+        }
+        let result = match (written_result(declaration), flavour) {
+            (Some((kind, purpose)), _) => self.kind_annotation(Mode::TYPE, kind, purpose)?,
+            (None, Flavour::Class) => TypeId::CONSTRAINT,
+            (None, Flavour::Newtype) if self.language.has(Extension::UnliftedNewtypes) => self.fresh_open_kind(),
+            (None, Flavour::Data | Flavour::Newtype) => TypeId::TYPE,
+            (None, _) => self.unwritten_kind(flavour),
+        };
+        Ok(Header { entity: declaration.name.entity, flavour, parameters, result, scoped })
+    }
+
+    pub(super) fn class_variable(&self, word: Word) -> Option<VariableId> {
+        let (Type::Variable(variable) | Type::Meta(_, variable)) = self.store[self.lookup(word.name)?] else {
+            return None;
+        };
+        Some(variable)
+    }
+
+    /// An open family has no body to learn from, so `type family F a` means `F :: Type -> Type`.
+    fn unwritten_kind(&mut self, flavour: Flavour) -> TypeId {
+        if is_open(flavour) { TypeId::TYPE } else { self.fresh_kind() }
+    }
+
+    /// Quantifies a header whose own variables are rigid by now.
+    ///
+    /// The inferred variables come first, then those that the user mentioned, then the binders:
+    /// `data T a (b :: k) c = MkT (a c)` has the kind `forall {j} k. (j -> Type) -> k -> j -> Type`.
+    pub(super) fn generalise_header(&mut self, header: &mut Header) -> Checked<()> {
+        let own: Vec<VariableId> = header.scoped.iter().map(|&(_, variable)| variable).collect();
+        for &variable in &own {
+            self.zonk_kind_of(variable);
+        }
+        let (implicit, written) = own.split_at(own.len() - header.parameters.len());
+        let specified = self.store.scoped_sort(implicit);
+        let mut candidates = Candidates::default();
+        for &variable in specified.iter().chain(written) {
+            self.collect(&mut candidates, self.store[variable].kind, true)?;
+        }
+        self.collect(&mut candidates, header.result, true)?;
+        candidates.remove(&own);
+        let inferred = self.quantify(candidates, Representations::Default);
+        header.result = self.zonk(header.result);
+        let kinds: Vec<TypeId> =
+            own.iter().map(|&variable| self.zonk_kind_of(variable)).chain([header.result]).collect();
+        for (parameter, &variable) in header.parameters.iter_mut().zip(written) {
+            parameter.binder.variable = variable;
+            parameter.named |= kinds.iter().any(|&kind| self.store.mentions(kind, variable));
+        }
+        let invisible = binders(&inferred, Visibility::Inferred).chain(binders(&specified, Visibility::Specified));
+        header.parameters.splice(0..0, invisible.map(|binder| Parameter { binder, named: true }));
+        self.name_all_parameters(header);
+        self.check_telescope(header)
+    }
+
+    /// `data T :: Type -> Type` has a parameter like `data T a`.
+    pub(super) fn name_all_parameters(&mut self, header: &mut Header) {
+        if matches!(header.flavour, Flavour::Data | Flavour::Newtype | Flavour::Class) {
+            let taken: Vec<_> = header.parameters.iter().map(|parameter| parameter.binder.variable).collect();
+            let (extra, result) = self.split_parameters(header.result, &taken, None);
+            header.parameters.extend(extra);
+            header.result = result;
+        }
+    }
+
+    /// Takes a kind apart into new rigid variables, one for each argument, and its result. An arrow's variable gets
+    /// the first of `a`, `b`, … that is not `taken`.
+    pub(super) fn split_parameters(
+        &mut self,
+        mut kind: TypeId,
+        taken: &[VariableId],
+        binding: Option<&Binding>,
+    ) -> (Vec<Parameter>, TypeId) {
+        let (mut parameters, mut substitution) = (Vec::new(), Substitution::default());
+        let mut suggestions = (0..).map(|n: usize| {
+            let letter = char::from(b'a' + (n % 26) as u8);
+            if n < 26 { letter.to_string() } else { format!("{letter}{}", n / 26) }
+        });
+        loop {
+            let expanded = self.store.expand_unless_sort(kind);
+            let parameter = match self.store[expanded] {
+                Type::ForAll(binder, body) => {
+                    kind = body;
+                    let variable = self.store.rebind(&mut substitution, binder.variable);
+                    Parameter { binder: Binder { variable, ..binder }, named: true }
+                }
+                Type::Function { argument, result, .. } => {
+                    kind = result;
+                    let is_free =
+                        |name: &String| taken.iter().all(|&other| &self.store.names[self.store[other].name] != name);
+                    let name = suggestions.find(is_free).unwrap_or_default();
+                    let (name, kind) = (self.store.names.intern(&name), self.store.substitute(&substitution, argument));
+                    let variable = self.store.new_variable(name, kind, self.span);
+                    self.store.variable_mut(variable).generated = true;
+                    Parameter { binder: Binder { variable, visibility: Visibility::Required }, named: false }
+                }
+                _ => return (parameters, self.store.substitute(&substitution, kind)),
+            };
+            self.store.variable_mut(parameter.binder.variable).level = 1;
+            self.bindings.extend(binding.map(|binding| (parameter.binder.variable, binding.clone())));
+            parameters.push(parameter);
+        }
+    }
+
+    /// In `data T k (a :: k) (c :: Proxy '[a, b])`, the implicit `b` goes before `k` and has the kind `k`.
+    fn check_telescope(&mut self, header: &Header) -> Checked<()> {
+        let variables: Vec<_> = header.parameters.iter().map(|parameter| parameter.binder.variable).collect();
+        if !self.is_out_of_order(&variables) {
+            return Ok(());
+        }
+        let (kind, sorted) = (self.kind_with(&header.parameters, header.result), self.store.scoped_sort(&variables));
+        self.fail(KindError::IllScopedKind {
+            entity: header.entity,
+            kind,
+            parameters: header.binders().to_vec(),
+            sorted,
+        })
+    }
+
+    pub(super) fn kind_with(&mut self, parameters: &[Parameter], result: TypeId) -> TypeId {
+        parameters.iter().rev().fold(result, |kind, parameter| match parameter.named {
+            true => self.store.forall(&[parameter.binder], kind),
+            false => self.store.arrow(self.store[parameter.binder.variable].kind, kind),
+        })
+    }
+
+    /// Lets the rest of the group use the type constructor.
+    pub(super) fn publish(&mut self, header: &Header) {
+        let kind = self.kind_with(&header.parameters, header.result);
+        let entity = self.store.edit(header.entity);
+        (entity.kind, entity.parameters, entity.result_kind) = (kind, header.binders(), header.result);
+        entity.definition = Definition::Unfinished(header.flavour);
+    }
+
+    pub(super) fn enter(&mut self, header: &Header) {
+        self.scope.extend(header.scoped.iter().map(|&(word, variable)| (word.name, self.store[variable].ty)));
+    }
+
+    /// Two names in one declaration must not turn out to be the same variable.
+    pub(super) fn check_distinct(&mut self, headers: &[Header]) -> Checked<()> {
+        let scoped = || headers.iter().flat_map(|header| &header.scoped);
+        for (index, &(later, variable)) in scoped().enumerate() {
+            let clashes = |&&(earlier, other): &&(Word, VariableId)| other == variable && earlier.name != later.name;
+            if let Some(&(earlier, _)) = scoped().take(index).find(clashes) {
+                return self.at(later.span, |this| this.fail(KindError::DifferentNames(earlier, later)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives each variable the name that this declaration uses for it, which another declaration of the group or a
+    /// signature may spell otherwise. A class and its families are renamed together.
+    pub(super) fn use_own_names(&mut self, headers: &mut [Header]) {
+        let names: Vec<(Word, VariableId)> = headers.iter().flat_map(|header| header.scoped.iter().copied()).collect();
+        if names.iter().all(|&(word, variable)| self.store[variable].name == word.name) {
+            return;
+        }
+        let (mut substitution, mut copies) = (Substitution::default(), Vec::new());
+        let copy_of = |copies: &[(VariableId, VariableId)], variable| {
+            copies.iter().find(|&&(original, _)| original == variable).map(|&(_, copy)| copy)
+        };
+        for header in headers {
+            for Parameter { binder, .. } in &mut header.parameters {
+                let original = binder.variable;
+                binder.variable = copy_of(&copies, original).unwrap_or_else(|| {
+                    let copy = self.store.rebind(&mut substitution, original);
+                    self.bindings.push((copy, Binding::Declaration(header.entity, header.flavour)));
+                    let renamed = self.store.variable_mut(copy);
+                    renamed.level = 1;
+                    if let Some((word, _)) = names.iter().find(|&&(_, variable)| variable == original) {
+                        (renamed.name, renamed.span, renamed.generated) = (word.name, word.span, false);
+                    }
+                    copies.push((original, copy));
+                    copy
+                });
+            }
+            header.result = self.store.substitute(&substitution, header.result);
+            for (_, variable) in &mut header.scoped {
+                *variable = copy_of(&copies, *variable).unwrap_or(*variable);
+            }
+        }
+    }
+}
+
+impl Header {
+    pub fn binders(&self) -> Rc<[Binder]> {
+        self.parameters.iter().map(|parameter| parameter.binder).collect()
+    }
+}

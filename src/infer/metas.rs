@@ -1,0 +1,182 @@
+//! Metavariables: the kinds and types that are not known yet.
+//!
+//! Invariant: a solution never mentions its own metavariable, so following solutions always ends.
+
+use ena::unify::{InPlaceUnificationTable, NoError, UnifyKey, UnifyValue};
+
+use super::Checker;
+use crate::source::{Names, Symbol};
+use crate::syntax::ast::Word;
+use crate::types::{Known, MetaId, Store, Type, TypeId, VariableId};
+
+/// An unsolved metavariable. `ena` picks a set's root by rank, so the member whose name lives on is kept here.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Open {
+    pub key: MetaId,
+    pub variable: VariableId,
+    pub level: u16,
+    /// It stands for a variable that the user wrote, so only another variable can solve it. In
+    /// `data T (a :: j) = MkT (S a); data S (b :: k) = MkS (T b)`, this lets `j` and `k` be the same.
+    pub variable_only: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum State {
+    #[allow(private_interfaces, reason = "`ena` needs the value type of a public key to be public")]
+    Open(Open),
+    Solved(TypeId),
+}
+
+impl UnifyKey for MetaId {
+    type Value = State;
+
+    fn index(&self) -> u32 {
+        self.0
+    }
+
+    fn from_index(index: u32) -> MetaId {
+        MetaId(index)
+    }
+
+    fn tag() -> &'static str {
+        "MetaId"
+    }
+}
+
+impl UnifyValue for State {
+    type Error = NoError;
+
+    /// The checker decides which side survives, and passes it second.
+    fn unify_values(_replaced: &State, survivor: &State) -> Result<State, NoError> {
+        Ok(*survivor)
+    }
+}
+
+pub(super) struct Metas {
+    table: InPlaceUnificationTable<MetaId>,
+    /// Grows with every solution, so that the solver can see progress.
+    pub solved: usize,
+    kind_name: Symbol,
+    type_name: Symbol,
+}
+
+impl Metas {
+    pub fn new(names: &mut Names) -> Metas {
+        let (kind_name, type_name) = (names.intern("k"), names.intern("t"));
+        Metas { table: InPlaceUnificationTable::new(), solved: 0, kind_name, type_name }
+    }
+}
+
+impl Checker<'_> {
+    fn open_meta(&mut self, name: Symbol, kind: TypeId, variable_only: bool) -> VariableId {
+        let key = MetaId(self.metas.table.len() as u32);
+        let variable = self.store.new_meta(key, name, kind);
+        self.metas.table.new_key(State::Open(Open { key, variable, level: self.level, variable_only }));
+        variable
+    }
+
+    pub(super) fn fresh(&mut self, name: Symbol, kind: TypeId) -> TypeId {
+        let variable = self.open_meta(name, kind, false);
+        self.store[variable].ty
+    }
+
+    pub(super) fn fresh_kind(&mut self) -> TypeId {
+        self.fresh(self.metas.kind_name, TypeId::TYPE)
+    }
+
+    pub(super) fn fresh_representation(&mut self) -> TypeId {
+        self.fresh(self.metas.type_name, Known::RuntimeRep.ty())
+    }
+
+    /// `TYPE r`, for an `r` that is not known yet.
+    pub(super) fn fresh_open_kind(&mut self) -> TypeId {
+        let representation = self.fresh_representation();
+        self.store.constructor(Known::TypeOf.id(), &[representation])
+    }
+
+    /// A metavariable for a variable that the user wrote.
+    pub(super) fn fresh_variable(&mut self, word: Word, kind: TypeId) -> VariableId {
+        let variable = self.open_meta(word.name, kind, true);
+        let described = self.store.variable_mut(variable);
+        (described.span, described.generated) = (word.span, false);
+        variable
+    }
+
+    /// Follows solutions until the head of `ty` is not a solved metavariable.
+    pub(super) fn follow(&mut self, mut ty: TypeId) -> TypeId {
+        while let Type::Meta(key, _) = self.store[ty] {
+            match self.metas.table.probe_value(key) {
+                State::Solved(solution) => ty = solution,
+                State::Open(open) => return self.store[open.variable].ty,
+            }
+        }
+        ty
+    }
+
+    pub(super) fn as_open(&mut self, ty: TypeId) -> Option<Open> {
+        let Type::Meta(key, _) = self.store[ty] else { return None };
+        if let State::Open(open) = self.metas.table.probe_value(key) { Some(open) } else { None }
+    }
+
+    pub(super) fn assign(&mut self, meta: Open, solution: TypeId) {
+        self.metas.solved += 1;
+        match self.as_open(solution) {
+            Some(survivor) => self.metas.table.union(meta.key, survivor.key),
+            None => self.metas.table.union_value(meta.key, State::Solved(solution)),
+        }
+    }
+
+    /// Moves a metavariable out to `level`, if it is deeper.
+    pub(super) fn promote(&mut self, meta: Open, level: u16) {
+        if meta.level > level {
+            self.metas.table.union_value(meta.key, State::Open(Open { level, ..meta }));
+        }
+    }
+
+    /// Moves every metavariable of `ty` out to the present level, so that it is not generalised here.
+    pub(super) fn promote_all(&mut self, ty: TypeId) {
+        let ty = self.zonk(ty);
+        for variable in self.store.free_variables(&[ty]) {
+            if let Some(meta) = self.as_open(self.store[variable].ty) {
+                self.promote(meta, self.level);
+            }
+        }
+    }
+
+    /// Replaces every solved metavariable in `ty`, and in the kinds of its variables.
+    pub(super) fn zonk(&mut self, ty: TypeId) -> TypeId {
+        let ty = self.follow(ty);
+        if self.store.is_closed(ty) || !self.store.visit() {
+            return ty;
+        }
+        match self.store[ty] {
+            Type::Variable(variable) | Type::Meta(_, variable) => {
+                self.zonk_kind_of(variable);
+                ty
+            }
+            Type::ForAll(binder, body) => {
+                self.zonk_kind_of(binder.variable);
+                let zonked = self.zonk(body);
+                if zonked == body && !self.store.has_meta(ty) { ty } else { self.store.forall(&[binder], zonked) }
+            }
+            _ => Store::map_parts(self, |this| this.store, ty, Checker::zonk),
+        }
+    }
+
+    pub(super) fn zonk_all(&mut self, types: &mut [TypeId]) {
+        for ty in types {
+            *ty = self.zonk(*ty);
+        }
+    }
+
+    pub(super) fn zonk_kind_of(&mut self, variable: VariableId) -> TypeId {
+        let kind = self.zonk(self.store[variable].kind);
+        self.store.variable_mut(variable).kind = kind;
+        kind
+    }
+
+    pub(super) fn kind_of(&mut self, ty: TypeId) -> TypeId {
+        let ty = self.zonk(ty);
+        self.store.kind_of(ty)
+    }
+}

@@ -1,0 +1,152 @@
+//! Gathers the facts about an unsolved equality that its error needs.
+
+use super::Checker;
+use super::solve::Origin;
+use super::unify::{Obstacle, Stuck};
+use crate::diagnostic::{Binding, Cause, KindError, Mismatch, Representation, Rigid, Shape};
+use crate::source::Symbol;
+use crate::types::{Known, Sort, Type, TypeId, VariableId};
+
+impl Checker<'_> {
+    pub(super) fn describe(&mut self, stuck: &Stuck, origin: &Origin) -> Mismatch {
+        let (actual, expected) = (self.zonk(origin.actual), self.zonk(origin.expected));
+        let clash = (self.zonk(stuck.left), self.zonk(stuck.right));
+        if let Obstacle::Kinds(kinds) = &stuck.obstacle {
+            let sides = [clash.0, clash.1].map(|ty| (ty, self.store.kind_of(ty)));
+            let inner = self.describe(kinds, origin);
+            let shape = if let Shape::KindsOf(_) = inner.shape { inner.shape } else { Shape::KindsOf(sides) };
+            return Mismatch { shape, ..inner };
+        }
+        let shape = match self.describe_sort(expected) {
+            Some(expected) => Shape::Sorts { expected, actual: self.describe_sort(actual) },
+            None if self.look_alike(clash, (actual, expected)) || self.look_alike(clash, (expected, actual)) => {
+                Shape::Whole
+            }
+            None => Shape::Part,
+        };
+        let is_meta = |ty| matches!(self.store[ty], Type::Meta(..));
+        let missing_arguments = match is_meta(actual) || is_meta(expected) {
+            true => 0,
+            false => self.count_arguments(actual).saturating_sub(self.count_arguments(expected)),
+        };
+        let cause = self.cause(&stuck.obstacle, clash);
+        let subject = origin.subject.clone();
+        let lifted_against_unlifted = self.is_lifted(clash.0).zip(self.is_lifted(clash.1)).is_some_and(|(a, b)| a != b);
+        let invisible = stuck.invisible;
+        Mismatch {
+            expected,
+            actual,
+            subject,
+            clash,
+            shape,
+            lifted_against_unlifted,
+            missing_arguments,
+            cause,
+            invisible,
+        }
+    }
+
+    /// Of a `RuntimeRep` or a `Levity` that is known well enough.
+    fn is_lifted(&mut self, ty: TypeId) -> Option<bool> {
+        let (constructor, arguments) = self.store.split_constructor(ty)?;
+        match (constructor.known(), self.store[constructor].parent?.known()?) {
+            (Some(Known::BoxedRep), _) => self.is_lifted(*arguments.first()?),
+            (known, Known::Levity | Known::RuntimeRep) => Some(known == Some(Known::Lifted)),
+            _ => None,
+        }
+    }
+
+    /// Whether the two pairs would print the same, so that showing both would say nothing new.
+    fn look_alike(&mut self, first: (TypeId, TypeId), second: (TypeId, TypeId)) -> bool {
+        [(first.0, second.0), (first.1, second.1)]
+            .into_iter()
+            .all(|(left, right)| left == right || (self.same_head(left, right) && self.store.equal(left, right)))
+    }
+
+    fn same_head(&self, left: TypeId, right: TypeId) -> bool {
+        self.store.same_shape(left, right)
+            || matches!((self.store[left], self.store[right]), (Type::ForAll(..), Type::ForAll(..)))
+    }
+
+    fn describe_sort(&mut self, kind: TypeId) -> Option<(Sort, Option<Representation>)> {
+        let (sort, representation) = self.store.split_sort(kind)?;
+        Some((sort, self.describe_representation(representation)))
+    }
+
+    fn describe_representation(&mut self, representation: TypeId) -> Option<Representation> {
+        let (constructor, arguments) = self.store.split_constructor(representation)?;
+        self.store[constructor].constructor()?;
+        let mut head_of = |ty| self.store.split_constructor(ty).and_then(|(head, _)| head.known());
+        match (constructor.known(), arguments.as_slice()) {
+            (Some(Known::BoxedRep), &[levity]) => Some(match head_of(levity) {
+                Some(Known::Lifted) => Representation::Lifted,
+                Some(Known::Unlifted) => Representation::Unlifted,
+                _ => Representation::Boxed,
+            }),
+            (Some(Known::TupleRep), &[list]) if head_of(list) == Some(Known::Nil) => Some(Representation::ZeroBit),
+            (_, []) => Some(Representation::Named(constructor)),
+            _ => None,
+        }
+    }
+
+    fn count_arguments(&mut self, kind: TypeId) -> usize {
+        let kind = self.store.expand(kind);
+        match self.store[kind] {
+            Type::Function { result, .. } => 1 + self.count_arguments(result),
+            Type::ForAll(binder, body) => usize::from(binder.is_visible()) + self.count_arguments(body),
+            _ => 0,
+        }
+    }
+
+    fn cause(&mut self, obstacle: &Obstacle, (left, right): (TypeId, TypeId)) -> Cause {
+        let variable = |ty| if let Type::Variable(variable) = self.store[ty] { Some(variable) } else { None };
+        let rigid = self.rigid([left, right].into_iter().filter_map(variable));
+        match obstacle {
+            Obstacle::Clash | Obstacle::Kinds(_) => Cause::Different,
+            Obstacle::Rigid => Cause::Rigid(rigid),
+            Obstacle::Occurs => Cause::Infinite,
+            Obstacle::Polytype => Cause::Polytype(rigid),
+            Obstacle::Escape(escaping) => match self.binding_of(*escaping) {
+                Some(binding) => {
+                    let level = self.store[*escaping].level;
+                    let mut variables = self.store.free_variables(&[right]);
+                    variables.retain(|&variable| self.store[variable].level == level);
+                    Cause::Escape { variables, binding }
+                }
+                None => Cause::Different,
+            },
+            Obstacle::Family if !rigid.is_empty() => Cause::Rigid(rigid),
+            Obstacle::Family if matches!(self.store[left], Type::Meta(..)) => match self.as_open(left) {
+                Some(meta) if meta.variable_only => Cause::Rigid(rigid),
+                _ => Cause::Infinite,
+            },
+            Obstacle::Family => {
+                let non_injective = match self.store[left] {
+                    Type::Constructor(family, _) if self.store.same_shape(left, right) => Some(family),
+                    _ => None,
+                };
+                let mut ambiguous = self.store.free_variables(&[left, right]);
+                ambiguous.retain(|&variable| self.store.has_meta(self.store[variable].ty));
+                Cause::Stuck { non_injective, ambiguous }
+            }
+        }
+    }
+
+    fn binding_of(&self, variable: VariableId) -> Option<Binding> {
+        self.bindings.iter().rev().find(|(bound, _)| *bound == variable).map(|(_, binding)| binding.clone())
+    }
+
+    fn rigid(&self, variables: impl IntoIterator<Item = VariableId>) -> Vec<Rigid> {
+        variables
+            .into_iter()
+            .filter_map(|variable| Some(Rigid { variable, binding: self.binding_of(variable)? }))
+            .collect()
+    }
+
+    pub(super) fn describe_wildcard(&mut self, name: Option<Symbol>, ty: TypeId) -> KindError {
+        let ty = self.zonk(ty);
+        let kind = self.store.kind_of(ty);
+        let kind = (!self.store.equal(kind, TypeId::TYPE)).then_some(kind);
+        KindError::Wildcard { name, ty, kind, rigid: self.rigid(self.store.free_variables(&[ty])) }
+    }
+}

@@ -1,0 +1,142 @@
+//! Matches a declaration's header with its standalone kind signature.
+//!
+//! The signature gives the kind, and the header the arity: with `type F :: forall k. k -> Type`, the header
+//! `type family F` has arity 0, `type family F @k` arity 1, and `type family F a` arity 2.
+
+use super::Checker;
+use super::binders::Rigidity;
+use super::checker::Checked;
+use super::header::{Declaration, Header, Parameter, written_result};
+use super::ty::Mode;
+use crate::diagnostic::{Binding, KindError, Subject};
+use crate::flags::Extension;
+use crate::syntax::ast::{BinderStyle, Word};
+use crate::types::{Flavour, Type, TypeId, VariableId, Visibility};
+
+impl Checker<'_> {
+    pub(super) fn signed_header(
+        &mut self,
+        declaration: &Declaration,
+        flavour: Flavour,
+        kind: TypeId,
+    ) -> Checked<Header> {
+        let entity = declaration.name.entity;
+        self.in_header(declaration, flavour, |this| {
+            let (mut parameters, result) =
+                this.split_parameters(kind, &[], Some(&Binding::Declaration(entity, flavour)));
+            let ((mut scoped, arity), start) = this.solving(|this| {
+                let bind = |&word| (word, this.bind_implicit(word, Rigidity::AnyVariable));
+                let mut scoped: Vec<_> = declaration.implicit.iter().map(bind).collect();
+                let arity = this.match_binders(declaration, &parameters, result, &mut scoped)?;
+                this.match_result(declaration, flavour, &parameters[arity..], result)?;
+                Ok((scoped, arity))
+            })?;
+            this.report_unsolved(start)?;
+            // The rest of a data type's arguments get variables too, and keep the ones that the result kind named.
+            let is_algebraic = matches!(flavour, Flavour::Data | Flavour::Newtype | Flavour::Class);
+            let excess = parameters.split_off(if is_algebraic { parameters.len() } else { arity });
+            for (word, variable) in &mut scoped {
+                *variable = this.connect(*word, *variable, &excess, declaration)?;
+            }
+            let result = this.kind_with(&excess, result);
+            let mut headers = [Header { entity, flavour, parameters, result, scoped }];
+            this.check_distinct(&headers)?;
+            this.use_own_names(&mut headers);
+            let [mut header] = headers;
+            this.rename_unwritten(&mut header, arity);
+            Ok(header)
+        })
+    }
+
+    /// Pairs each binder with the signature's next argument of its sort, and says how many arguments that took.
+    fn match_binders(
+        &mut self,
+        declaration: &Declaration,
+        parameters: &[Parameter],
+        result: TypeId,
+        scoped: &mut Vec<(Word, VariableId)>,
+    ) -> Checked<usize> {
+        let mut remaining = parameters.iter();
+        for (index, written) in declaration.binders.iter().enumerate() {
+            let variable = loop {
+                let Some(Parameter { binder, .. }) = remaining.next() else {
+                    return self.fail(KindError::TooManyBinders {
+                        kind: result,
+                        binders: declaration.binders[index..].to_vec(),
+                    });
+                };
+                match (binder.visibility, written.style == BinderStyle::Invisible) {
+                    (Visibility::Required, false) | (Visibility::Specified, true) => break binder.variable,
+                    (Visibility::Required, true) => {
+                        let (entity, binder) = (declaration.name.entity, written.clone());
+                        return self.fail(KindError::UnmatchedInvisibleBinder { entity, binder });
+                    }
+                    _ => {}
+                }
+            };
+            let named = self.store.variable_mut(variable);
+            (named.name, named.span, named.generated) = (written.variable.name, written.variable.span, false);
+            self.check_binder(written, self.store[variable].kind)?;
+            self.scope.push((written.variable.name, self.store[variable].ty));
+            scoped.push((written.variable, variable));
+        }
+        Ok(parameters.len() - remaining.len())
+    }
+
+    /// Compares what is left of the signature with the result kind that the header writes or implies.
+    fn match_result(
+        &mut self,
+        declaration: &Declaration,
+        flavour: Flavour,
+        excess: &[Parameter],
+        result: TypeId,
+    ) -> Checked<()> {
+        let expected = match (written_result(declaration), flavour) {
+            (Some((kind, purpose)), _) => self.kind_annotation(Mode::TYPE, kind, purpose)?,
+            (None, Flavour::Class) => TypeId::CONSTRAINT,
+            (None, Flavour::Newtype) if !self.language.has(Extension::UnliftedNewtypes) => TypeId::TYPE,
+            (None, Flavour::Data | Flavour::Newtype) => self.fresh_open_kind(),
+            (None, _) => return Ok(()),
+        };
+        let invisible = excess.iter().take_while(|parameter| !parameter.binder.is_visible()).count();
+        let unwritten = invisible.saturating_sub(self.count_invisible(expected));
+        let actual = self.kind_with(&excess[unwritten..], result);
+        self.unify(actual, expected, || Subject::Unnamed);
+        Ok(())
+    }
+
+    /// The variable of the signature that a variable of the header turned out to be.
+    fn connect(
+        &mut self,
+        word: Word,
+        variable: VariableId,
+        excess: &[Parameter],
+        declaration: &Declaration,
+    ) -> Checked<VariableId> {
+        let found = self.follow(self.store[variable].ty);
+        let error = match self.store[found] {
+            Type::Variable(found) if excess.iter().all(|parameter| parameter.binder.variable != found) => {
+                return Ok(found);
+            }
+            // Only a synonym's right side would have to mention it.
+            Type::Variable(_) if !matches!(declaration.body, crate::syntax::ast::Body::Synonym(_)) => {
+                return Ok(variable);
+            }
+            Type::Variable(_) => KindError::ArityTooLow { entity: declaration.name.entity, variable: word.name },
+            _ if matches!(declaration.body, crate::syntax::ast::Body::Family(_)) => return Ok(variable),
+            _ => KindError::DisconnectedVariable(word),
+        };
+        self.at(word.span, |this| this.fail(error))
+    }
+
+    /// The variables for a data type's unwritten arguments avoid the names of the written ones.
+    fn rename_unwritten(&mut self, header: &mut Header, written: usize) {
+        let taken: Vec<_> = header.scoped.iter().map(|&(_, variable)| variable).collect();
+        let arrows: Vec<_> =
+            header.parameters[written..].iter().filter(|parameter| !parameter.named).copied().collect();
+        let kind = self.kind_with(&arrows, TypeId::TYPE);
+        for (parameter, model) in arrows.iter().zip(self.split_parameters(kind, &taken, None).0) {
+            self.store.variable_mut(parameter.binder.variable).name = self.store[model.binder.variable].name;
+        }
+    }
+}

@@ -1,0 +1,315 @@
+//! Checks a written type against a kind, or infers its kind, and elaborates it.
+
+use super::checker::Checked;
+use super::solve::Goal;
+use super::{Checker, Written};
+use crate::diagnostic::{Context, KindError, Purpose, Subject};
+use crate::syntax::ast::{self, Arrow, Node};
+use crate::types::{Known, Literal, Reference, Sort, Substitution, TupleSort, Type, TypeId, TypeList, Visibility};
+
+/// Where a type stands.
+#[derive(Clone, Copy)]
+pub(super) struct Mode {
+    /// In a kind, both sides of an arrow are lifted.
+    pub is_kind: bool,
+    /// In a family's patterns and after `@`, a wildcard is no error.
+    pub wildcards: Wildcards,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wildcards {
+    Reported,
+    Pattern,
+    KindArgument,
+}
+
+impl Mode {
+    pub const TYPE: Mode = Mode { is_kind: false, wildcards: Wildcards::Reported };
+    pub const KIND: Mode = Mode { is_kind: true, ..Mode::TYPE };
+    pub const PATTERN: Mode = Mode { wildcards: Wildcards::Pattern, ..Mode::TYPE };
+}
+
+/// An elaborated type and its kind.
+pub(super) type Kinded = (TypeId, TypeId);
+
+impl Checker<'_> {
+    pub(super) fn check(&mut self, mode: Mode, written: &Written, expected: TypeId) -> Checked<TypeId> {
+        self.at(written.span, |this| this.check_here(mode, written, expected))
+    }
+
+    /// The same for a type that an error should quote whole: a field, or the right side of a synonym.
+    pub(super) fn check_quoted(&mut self, written: &Written, expected: TypeId) -> Checked<TypeId> {
+        self.within(Context::Type(written.clone()), |this| this.check(Mode::TYPE, written, expected))
+    }
+
+    fn check_here(&mut self, mode: Mode, written: &Written, expected: TypeId) -> Checked<TypeId> {
+        let found = match &*written.node {
+            Node::Parenthesised(inner) => return self.check(mode, inner, expected),
+            Node::ForAll { visible: false, binders, body } => {
+                let (binders, body) =
+                    self.under_forall(mode, binders, None, |this| this.check(mode, body, expected))?;
+                return Ok(self.store.forall(&binders, body));
+            }
+            Node::ForAll { visible: true, binders, body } => {
+                // `forall k -> t` is like a function: it is a type, and never a constraint.
+                let kind = if mode.is_kind { expected } else { self.fresh_open_kind() };
+                let (mut binders, body) =
+                    self.under_forall(mode, binders, None, |this| this.check(mode, body, kind))?;
+                binders.iter_mut().for_each(|binder| binder.visibility = Visibility::Required);
+                (self.store.forall(&binders, body), kind)
+            }
+            Node::Qualified { context, body } => return self.qualified(mode, context, body, expected),
+            Node::Function { argument, arrow, result } => (self.function(mode, argument, arrow, result)?, TypeId::TYPE),
+            Node::List(element) => {
+                let element = self.check(mode, element, TypeId::TYPE)?;
+                (self.store.constructor(Known::List.id(), &[element]), TypeId::TYPE)
+            }
+            Node::PromotedList { elements, .. } if !elements.is_empty() => self.promoted_list(mode, elements)?,
+            Node::Tuple { boxed: true, elements } => self.boxed_tuple(mode, elements, expected)?,
+            Node::Tuple { boxed: false, elements } => self.unboxed(mode, TupleSort::Unboxed, elements)?,
+            Node::Sum(elements) => self.unboxed(mode, TupleSort::Sum, elements)?,
+            Node::PromotedTuple(elements) => self.promoted_tuple(mode, elements)?,
+            Node::Star { .. } => (TypeId::TYPE, TypeId::TYPE),
+            Node::Literal(literal, _) => self.literal(literal),
+            Node::ImplicitParameter(name, ty) => {
+                let ty = self.check(mode, ty, TypeId::TYPE)?;
+                let name = self.store.names[*name].trim_start_matches('?').into();
+                let name = self.store.literal(Literal::Symbol(name));
+                (self.store.constructor(Known::ImplicitParameter.id(), &[name, ty]), TypeId::CONSTRAINT)
+            }
+            Node::Wildcard => self.wildcard(mode),
+            Node::Strict(strictness, _) => {
+                return self.fail(KindError::MisplacedStrictness(*strictness, written.clone()));
+            }
+            Node::Splice | Node::Chain(..) => return self.fail(KindError::Splice),
+            Node::Variable(_)
+            | Node::Constructor { .. }
+            | Node::Apply(..)
+            | Node::ApplyKind(..)
+            | Node::Infix { .. }
+            | Node::Annotated(..)
+            | Node::PromotedList { .. } => self.infer(mode, written)?,
+        };
+        Ok(self.expect(written, found, expected))
+    }
+
+    pub(super) fn infer(&mut self, mode: Mode, written: &Written) -> Checked<Kinded> {
+        self.at(written.span, |this| match &*written.node {
+            Node::Parenthesised(inner) => this.infer(mode, inner),
+            Node::Variable(_)
+            | Node::Constructor { .. }
+            | Node::Apply(..)
+            | Node::ApplyKind(..)
+            | Node::Infix { .. } => {
+                let applied = this.application(mode, written)?;
+                Ok(this.saturate(applied))
+            }
+            Node::Annotated(inner, kind) => {
+                let kind = this.kind_annotation(mode, kind, Purpose::KindAnnotation)?;
+                Ok((this.check(mode, inner, kind)?, kind))
+            }
+            Node::PromotedList { elements, .. } if elements.is_empty() => {
+                Ok((Known::Nil.ty(), this.store[Known::Nil.id()].kind))
+            }
+            _ => {
+                let kind = this.fresh_kind();
+                Ok((this.check_here(mode, written, kind)?, kind))
+            }
+        })
+    }
+
+    /// Makes a type fit the kind that its place expects.
+    ///
+    /// `Proxy :: forall k. k -> Type` fits `Type -> Type` once `k` is filled in. It fits `forall j. j -> Type` as it
+    /// is: only the `forall`s that the expected kind lacks are instantiated.
+    pub(super) fn expect(&mut self, written: &Written, found: Kinded, expected: TypeId) -> TypeId {
+        if found.1 == expected {
+            return found.0;
+        }
+        let surplus = self.count_invisible(found.1).saturating_sub(self.count_invisible(expected));
+        let (ty, kind) = self.instantiate(found, surplus);
+        self.unify(kind, expected, || Subject::Written(written.clone()));
+        ty
+    }
+
+    /// The invisible `forall` at the head of `kind`, if there is one.
+    pub(super) fn invisible_forall(&mut self, kind: TypeId) -> Option<(crate::types::Binder, TypeId)> {
+        if kind == TypeId::TYPE {
+            return None;
+        }
+        let kind = self.store.expand(kind);
+        if let Type::ForAll(binder, body) = self.store[kind]
+            && !binder.is_visible()
+        {
+            Some((binder, body))
+        } else {
+            None
+        }
+    }
+
+    pub(super) fn count_invisible(&mut self, kind: TypeId) -> usize {
+        self.invisible_forall(kind).map_or(0, |(_, body)| 1 + self.count_invisible(body))
+    }
+
+    /// Applies a type to fresh metavariables for at most `most` of its leading invisible binders.
+    pub(super) fn instantiate(&mut self, (ty, mut kind): Kinded, most: usize) -> Kinded {
+        if most == 0 {
+            return (ty, kind);
+        }
+        let (mut arguments, mut substitution) = (TypeList::new(), Substitution::default());
+        while arguments.len() < most
+            && let Some((binder, body)) = self.invisible_forall(kind)
+        {
+            arguments.push(self.fresh_for(binder.variable, &mut substitution));
+            kind = body;
+        }
+        (self.store.apply_all(ty, &arguments), self.store.substitute(&substitution, kind))
+    }
+
+    /// A kind that the user wrote. It is checked in full before anything is checked against it.
+    pub(super) fn kind_annotation(&mut self, mode: Mode, written: &Written, purpose: Purpose) -> Checked<TypeId> {
+        let start = self.pending.len();
+        let mode = Mode { is_kind: true, ..mode };
+        let kind = self.within(Context::Kind(written.clone()), |this| this.check(mode, written, TypeId::TYPE))?;
+        self.solve_locally(start)?;
+        self.promote_all(kind);
+        let kind = self.zonk(kind);
+        self.validate(purpose, kind)?;
+        Ok(kind)
+    }
+
+    pub(super) fn context(&mut self, mode: Mode, context: Option<&ast::Context<Reference>>) -> Checked<Vec<TypeId>> {
+        let constraints = context.iter().flat_map(|context| &context.constraints);
+        constraints.map(|constraint| self.check(mode, constraint, TypeId::CONSTRAINT)).collect()
+    }
+
+    /// `c => t` is a constraint if one is expected, as in `instance Eq a => Eq [a]`, and otherwise a lifted type.
+    fn qualified(
+        &mut self,
+        mode: Mode,
+        context: &ast::Context<Reference>,
+        body: &Written,
+        expected: TypeId,
+    ) -> Checked<TypeId> {
+        let constraints = self.context(mode, Some(context))?;
+        if constraints.is_empty() {
+            return self.check(mode, body, expected);
+        }
+        if matches!(self.store.split_sort(expected), Some((Sort::Constraint, _))) {
+            let head = self.check(mode, body, TypeId::CONSTRAINT)?;
+            return Ok(self.store.qualified(&constraints, head));
+        }
+        let open = self.fresh_open_kind();
+        let ty = self.check(mode, body, open)?;
+        let ty = self.store.qualified(&constraints, ty);
+        Ok(self.expect(body, (ty, TypeId::TYPE), expected))
+    }
+
+    fn function(
+        &mut self,
+        mode: Mode,
+        argument: &Written,
+        arrow: &Arrow<Reference>,
+        result: &Written,
+    ) -> Checked<TypeId> {
+        let mut side = |written| {
+            let kind = if mode.is_kind { TypeId::TYPE } else { self.fresh_open_kind() };
+            self.check(mode, written, kind)
+        };
+        let (argument, result) = (side(argument)?, side(result)?);
+        let multiplicity = self.multiplicity(mode, arrow)?;
+        Ok(self.store.function(multiplicity, argument, result))
+    }
+
+    pub(super) fn multiplicity(&mut self, mode: Mode, arrow: &Arrow<Reference>) -> Checked<TypeId> {
+        match arrow {
+            Arrow::Plain => Ok(TypeId::MANY),
+            Arrow::Linear => Ok(TypeId::ONE),
+            Arrow::Explicit(written) => self.check(mode, written, Known::Multiplicity.ty()),
+        }
+    }
+
+    fn literal(&mut self, literal: &ast::Literal) -> Kinded {
+        let ty = self.store.literal(match literal {
+            ast::Literal::Number(number) => Literal::Natural(number.magnitude().clone()),
+            ast::Literal::Text(text) => Literal::Symbol(text.clone()),
+            &ast::Literal::Character(character) => Literal::Character(character),
+        });
+        (ty, self.store.kind_of(ty))
+    }
+
+    fn wildcard(&mut self, mode: Mode) -> Kinded {
+        let name = self.store.names.intern(if mode.wildcards == Wildcards::Pattern { "_" } else { "w" });
+        let kind = self.fresh_kind();
+        let ty = self.fresh(name, kind);
+        if mode.wildcards == Wildcards::Reported {
+            self.postpone(Goal::Wildcard(None, ty));
+        }
+        (ty, kind)
+    }
+
+    fn promoted_list(&mut self, mode: Mode, written: &[Written]) -> Checked<Kinded> {
+        let found = written.iter().map(|element| self.infer(mode, element)).collect::<Checked<Vec<_>>>()?;
+        let kind = self.fresh_kind();
+        let elements: Vec<_> =
+            written.iter().zip(found).map(|(element, found)| self.expect(element, found, kind)).collect();
+        Ok((self.store.promoted_list(kind, &elements), self.store.constructor(Known::List.id(), &[kind])))
+    }
+
+    /// `(a, b)` is a tuple of types or of constraints. The expected kind decides, or else the first element whose kind
+    /// is known, or else it is a type.
+    fn boxed_tuple(&mut self, mode: Mode, written: &[Written], expected: TypeId) -> Checked<Kinded> {
+        let (kind, elements) = match self.lifted_sort(expected) {
+            Some(kind) => {
+                (kind, written.iter().map(|element| self.check(mode, element, kind)).collect::<Checked<_>>()?)
+            }
+            None => {
+                let mut found = written.iter().map(|element| self.infer(mode, element)).collect::<Checked<Vec<_>>>()?;
+                found.iter_mut().for_each(|(_, kind)| *kind = self.zonk(*kind));
+                let kind = found.iter().find_map(|&(_, kind)| self.lifted_sort(kind)).unwrap_or(TypeId::TYPE);
+                let fit =
+                    |(element, found): (&Written, _)| self.at(element.span, |this| this.expect(element, found, kind));
+                (kind, written.iter().zip(found).map(fit).collect::<TypeList>())
+            }
+        };
+        let sort = if kind == TypeId::TYPE { TupleSort::Boxed } else { TupleSort::Constraint };
+        Ok((self.tuple(sort, &[], &elements)?, kind))
+    }
+
+    fn lifted_sort(&mut self, kind: TypeId) -> Option<TypeId> {
+        [TypeId::TYPE, TypeId::CONSTRAINT].into_iter().find(|&sort| self.store.equal(kind, sort))
+    }
+
+    fn unboxed(&mut self, mode: Mode, sort: TupleSort, written: &[Written]) -> Checked<Kinded> {
+        let representations: TypeList = written.iter().map(|_| self.fresh_representation()).collect();
+        let kinds: TypeList =
+            representations.iter().map(|&r| self.store.constructor(Known::TypeOf.id(), &[r])).collect();
+        self.tuple_of_kinds(mode, sort, written, &representations, &kinds)
+    }
+
+    fn promoted_tuple(&mut self, mode: Mode, written: &[Written]) -> Checked<Kinded> {
+        let kinds: TypeList = written.iter().map(|_| self.fresh_kind()).collect();
+        self.tuple_of_kinds(mode, TupleSort::Promoted, written, &kinds, &kinds)
+    }
+
+    fn tuple_of_kinds(
+        &mut self,
+        mode: Mode,
+        sort: TupleSort,
+        written: &[Written],
+        invisible: &[TypeId],
+        kinds: &[TypeId],
+    ) -> Checked<Kinded> {
+        let elements = written.iter().zip(kinds).map(|(element, &kind)| self.check(mode, element, kind));
+        let elements = elements.collect::<Checked<TypeList>>()?;
+        let ty = self.tuple(sort, invisible, &elements)?;
+        Ok((ty, self.store.kind_of(ty)))
+    }
+
+    fn tuple(&mut self, sort: TupleSort, invisible: &[TypeId], elements: &[TypeId]) -> Checked<TypeId> {
+        match self.store.tuple(sort, elements.len()) {
+            Some(constructor) => Ok(self.store.constructor(constructor, &[invisible, elements].concat())),
+            None => self.fail(KindError::TupleTooLarge { width: elements.len() }),
+        }
+    }
+}

@@ -1,0 +1,322 @@
+//! Makes two kinds equal by solving metavariables, and hands back the parts that it cannot make equal.
+
+use smallvec::SmallVec;
+
+use super::Checker;
+use super::metas::Open;
+use crate::types::{Definition, Known, Sort, Substitution, Type, TypeId, VariableId, Visibility};
+
+/// Two types that are not equal yet.
+#[derive(Clone, Debug)]
+pub(super) struct Stuck {
+    pub left: TypeId,
+    pub right: TypeId,
+    pub obstacle: Obstacle,
+    /// They are invisible arguments, or lie inside some.
+    pub invisible: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Obstacle {
+    /// Different constructors: this is final.
+    Clash,
+    /// The left is a variable that stands for itself.
+    Rigid,
+    /// A family has to reduce first.
+    Family,
+    /// The left is a metavariable that occurs on the right.
+    Occurs,
+    /// The left is a variable, and the right has a `forall`.
+    Polytype,
+    /// The left is a metavariable, and the right mentions a variable that is bound further in.
+    Escape(VariableId),
+    /// The left is a metavariable, and the kinds of the two are stuck.
+    Kinds(Box<Stuck>),
+}
+
+impl Stuck {
+    /// Whether no solution of any metavariable could help.
+    pub fn is_insoluble(&self) -> bool {
+        match &self.obstacle {
+            Obstacle::Clash | Obstacle::Occurs | Obstacle::Polytype => true,
+            Obstacle::Kinds(kinds) => kinds.is_insoluble(),
+            Obstacle::Rigid | Obstacle::Family | Obstacle::Escape(_) => false,
+        }
+    }
+}
+
+/// When unification runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Moment {
+    /// As the type is read. A family may yet reduce, so it solves no metavariable.
+    Eager,
+    /// When waiting equalities are tried again, with their families reduced.
+    Solving,
+}
+
+impl Checker<'_> {
+    pub(super) fn equate(&mut self, moment: Moment, left: TypeId, right: TypeId, stuck: &mut Vec<Stuck>) {
+        let (left, right) = (self.follow(left), self.follow(right));
+        if left == right || !self.store.visit() {
+            return;
+        }
+        match (self.as_open(left), self.as_open(right)) {
+            (Some(first), Some(second)) if self.survives(first, second) => self.bind(moment, second, left, stuck),
+            (Some(meta), _) => self.bind(moment, meta, right, stuck),
+            (_, Some(meta)) => self.bind(moment, meta, left, stuck),
+            (None, None) => self.equate_structures(moment, left, right, stuck),
+        }
+    }
+
+    /// Whether `first` lives on when the two are joined. Its name is the one that shows in the inferred kind.
+    fn survives(&self, first: Open, second: Open) -> bool {
+        let rank = |meta: Open| (!meta.variable_only, meta.level);
+        rank(first) < rank(second)
+    }
+
+    fn equate_structures(&mut self, moment: Moment, left: TypeId, right: TypeId, stuck: &mut Vec<Stuck>) {
+        if let (Some((sort, first)), Some((other_sort, second))) = (self.plain_sort(left), self.plain_sort(right))
+            && sort == other_sort
+        {
+            return self.equate(moment, first, second, stuck);
+        }
+        let is_variable = |ty| matches!(self.store[ty], Type::Variable(_));
+        if is_variable(left) || is_variable(right) {
+            let (variable, other) = if is_variable(left) { (left, right) } else { (right, left) };
+            return self.equate_rigid(moment, variable, other, stuck);
+        }
+        if let Some(expanded) = self.unfold(left) {
+            return self.equate(moment, expanded, right, stuck);
+        }
+        if let Some(expanded) = self.unfold(right) {
+            return self.equate(moment, left, expanded, stuck);
+        }
+        let mut give_up = |left, right, obstacle| stuck.push(Stuck { left, right, obstacle, invisible: false });
+        match (self.store[left], self.store[right]) {
+            _ if self.store.is_family_application(left) || self.store.is_family_application(right) => {
+                self.equate_families(moment, left, right, stuck);
+            }
+            (Type::ForAll(first, first_body), Type::ForAll(second, second_body))
+                if first.is_visible() == second.is_visible() =>
+            {
+                self.equate(moment, self.store[first.variable].kind, self.store[second.variable].kind, stuck);
+                let shared = self.store.copy_variable(first.variable, self.store[first.variable].kind);
+                self.store.variable_mut(shared).level = u16::MAX;
+                let [first_body, second_body] = [(first, first_body), (second, second_body)].map(|(binder, body)| {
+                    let body = self.zonk(body);
+                    self.store.substitute(&Substitution::zip(&[binder], &[self.store[shared].ty]), body)
+                });
+                self.equate(moment, first_body, second_body, stuck);
+            }
+            (Type::Apply(..), _) | (_, Type::Apply(..)) => {
+                match (self.take_argument(left), self.take_argument(right)) {
+                    (Some((function, argument)), Some((other_function, other_argument))) => {
+                        self.equate(moment, function, other_function, stuck);
+                        self.equate(moment, argument, other_argument, stuck);
+                    }
+                    _ => give_up(left, right, Obstacle::Clash),
+                }
+            }
+            _ if self.store.same_shape(left, right) => self.equate_parts(moment, left, right, stuck),
+            _ => give_up(left, right, Obstacle::Clash),
+        }
+    }
+
+    fn equate_parts(&mut self, moment: Moment, left: TypeId, right: TypeId, stuck: &mut Vec<Stuck>) {
+        let (these, those) = (self.store.parts(left), self.store.parts(right));
+        for (index, (&this, &that)) in these.iter().zip(&those).enumerate() {
+            let earlier = stuck.len();
+            self.equate(moment, this, that, stuck);
+            if stuck.len() > earlier
+                && let Type::Constructor(entity, _) = self.store[left]
+                && self.store.visibilities(self.store[entity].kind, &these)[index] != Visibility::Required
+            {
+                stuck[earlier..].iter_mut().for_each(|part| part.invisible = true);
+            }
+        }
+    }
+
+    fn equate_rigid(&mut self, moment: Moment, variable: TypeId, other: TypeId, stuck: &mut Vec<Stuck>) {
+        let expanded = self.store.expand(other);
+        let obstacle = match self.store[expanded] {
+            Type::Variable(_) | Type::Meta(..) if expanded != other => {
+                return self.equate(moment, variable, expanded, stuck);
+            }
+            _ if self.store.is_family_application(expanded) => {
+                return self.equate_families(moment, expanded, variable, stuck);
+            }
+            _ if self.is_polytype(other) => Obstacle::Polytype,
+            _ => Obstacle::Rigid,
+        };
+        stuck.push(Stuck { left: variable, right: other, obstacle, invisible: false });
+    }
+
+    fn equate_families(&mut self, moment: Moment, left: TypeId, right: TypeId, stuck: &mut Vec<Stuck>) {
+        let (left, right) = (self.zonk(left), self.zonk(right));
+        if !self.store.equal(left, right) {
+            let (left, right) = if self.store.is_family_application(left) { (left, right) } else { (right, left) };
+            if moment == Moment::Solving {
+                self.improve(left, right);
+            }
+            stuck.push(Stuck { left, right, obstacle: Obstacle::Family, invisible: false });
+        }
+    }
+
+    /// `Type`, `Constraint`, `TYPE r` or `CONSTRAINT r`, not hidden in another synonym.
+    fn plain_sort(&mut self, kind: TypeId) -> Option<(Sort, TypeId)> {
+        let Type::Constructor(entity, _) = self.store[kind] else { return None };
+        entity.known().and_then(|_| self.store.split_sort(kind))
+    }
+
+    /// Expands a synonym other than `Type` and `Constraint`, which errors should show as they are.
+    fn unfold(&mut self, ty: TypeId) -> Option<TypeId> {
+        if ty == TypeId::TYPE || ty == TypeId::CONSTRAINT { None } else { self.store.expand_once(ty) }
+    }
+
+    fn take_argument(&mut self, ty: TypeId) -> Option<(TypeId, TypeId)> {
+        let ty = self.zonk(ty);
+        if let Some((sort, representation)) = self.plain_sort(ty) {
+            let head = if sort == Sort::Type { Known::TypeOf } else { Known::ConstraintOf };
+            return Some((head.ty(), representation));
+        }
+        // `f a ~ (x -> y)` needs the representations of `x` and `y`, so their kinds must show a `TYPE`.
+        if let Type::Function { argument, result, .. } = self.store[ty] {
+            for side in [argument, result] {
+                let kind = self.kind_of(side);
+                if self.as_open(kind).is_some() {
+                    let open = self.fresh_open_kind();
+                    self.equate(Moment::Eager, kind, open, &mut Vec::new());
+                }
+            }
+        }
+        let ty = self.zonk(ty);
+        self.store.split_application(ty)
+    }
+
+    fn bind(&mut self, moment: Moment, meta: Open, solution: TypeId, stuck: &mut Vec<Stuck>) {
+        let left = self.store[meta.variable].ty;
+        let mut solution = self.zonk(solution);
+        let mut inspection = Inspection { meta, moment, bound: Vec::new(), deeper: SmallVec::new() };
+        let mut verdict = self.inspect(&mut inspection, solution, false);
+        // `k ~ Const Type k` has a solution once the synonym is gone.
+        if matches!(verdict, Err(Obstacle::Occurs | Obstacle::Escape(_))) || meta.variable_only {
+            let expanded = self.store.expand_all(solution);
+            if expanded != solution && matches!(self.store[expanded], Type::Variable(_) | Type::Meta(..)) {
+                return self.equate(moment, left, expanded, stuck);
+            }
+            if verdict.is_err() && self.inspect(&mut inspection, expanded, false).is_ok() {
+                (solution, verdict) = (expanded, Ok(()));
+            }
+        }
+        let is_variable = matches!(self.store[solution], Type::Variable(_) | Type::Meta(..));
+        if meta.variable_only && !is_variable && !matches!(verdict, Err(Obstacle::Polytype)) {
+            let is_family = self.store.is_family_application(solution);
+            verdict = Err(if is_family { Obstacle::Family } else { Obstacle::Rigid });
+        }
+        if verdict.is_ok() {
+            verdict = self.equate_kinds(moment, meta, solution);
+        }
+        match verdict {
+            Err(obstacle) => stuck.push(Stuck { left, right: solution, obstacle, invisible: false }),
+            // Unifying the kinds may have solved it.
+            Ok(()) if self.as_open(left) != Some(meta) => self.equate(moment, left, solution, stuck),
+            Ok(()) => {
+                for deeper in inspection.deeper {
+                    if let Some(deeper) = self.as_open(deeper) {
+                        self.promote(deeper, meta.level);
+                    }
+                }
+                let solution = self.follow(solution);
+                if solution != left {
+                    self.assign(meta, solution);
+                }
+            }
+        }
+    }
+
+    fn equate_kinds(&mut self, moment: Moment, meta: Open, solution: TypeId) -> Result<(), Obstacle> {
+        let mut kinds = [self.store[meta.variable].kind, self.store.kind_of(solution)];
+        if kinds[0] == kinds[1] {
+            return Ok(());
+        }
+        if moment == Moment::Solving {
+            kinds = kinds.map(|kind| self.simplify(kind));
+        }
+        let mut stuck = Vec::new();
+        self.equate(moment, kinds[0], kinds[1], &mut stuck);
+        stuck.into_iter().next().map_or(Ok(()), |kinds| Err(Obstacle::Kinds(Box::new(kinds))))
+    }
+
+    /// Looks for a reason why `ty` cannot be the solution. `in_kind` is set inside the kind of a variable.
+    fn inspect(&mut self, inspection: &mut Inspection, ty: TypeId, in_kind: bool) -> Result<(), Obstacle> {
+        if ty == TypeId::TYPE || (in_kind && self.store.is_closed(ty)) || !self.store.visit() {
+            return Ok(());
+        }
+        match self.store[ty] {
+            Type::Meta(_, variable) if variable == inspection.meta.variable => Err(Obstacle::Occurs),
+            Type::Meta(_, variable) => {
+                inspection.deeper.push(ty);
+                self.inspect(inspection, self.store[variable].kind, true)
+            }
+            Type::Variable(variable) if inspection.bound.contains(&variable) => Ok(()),
+            Type::Variable(variable) => {
+                self.inspect(inspection, self.store[variable].kind, true)?;
+                if self.store[variable].level > inspection.meta.level {
+                    Err(Obstacle::Escape(variable))
+                } else {
+                    Ok(())
+                }
+            }
+            Type::ForAll(..) | Type::Qualified { .. } if !in_kind => Err(Obstacle::Polytype),
+            Type::ForAll(binder, body) => {
+                inspection.bound.push(binder.variable);
+                self.inspect(inspection, self.store[binder.variable].kind, true)?;
+                self.inspect(inspection, body, true)
+            }
+            Type::Constructor(entity, _) => {
+                if !in_kind && let Definition::Synonym(right) = self.store[entity].definition {
+                    if entity.known().is_none() && self.is_polytype(right) {
+                        return Err(Obstacle::Polytype);
+                    }
+                    if inspection.moment == Moment::Eager && self.store.has_family(ty) {
+                        return Err(Obstacle::Family);
+                    }
+                }
+                let is_family = self.store[entity].is_type_family();
+                if is_family && !in_kind && inspection.moment == Moment::Eager {
+                    return Err(Obstacle::Family);
+                }
+                // `k ~ F k` may hold once `F` reduces.
+                self.inspect_parts(inspection, ty, in_kind)
+                    .map_err(|obstacle| if is_family { Obstacle::Family } else { obstacle })
+            }
+            _ => self.inspect_parts(inspection, ty, in_kind),
+        }
+    }
+
+    fn inspect_parts(&mut self, inspection: &mut Inspection, ty: TypeId, in_kind: bool) -> Result<(), Obstacle> {
+        self.store.parts(ty).into_iter().try_for_each(|part| self.inspect(inspection, part, in_kind))
+    }
+
+    fn is_polytype(&self, ty: TypeId) -> bool {
+        let hidden = |entity: crate::types::EntityId| match self.store[entity].definition {
+            Definition::Synonym(right) => entity.known().is_none() && self.is_polytype(right),
+            _ => false,
+        };
+        self.store.visit()
+            && match self.store[ty] {
+                Type::ForAll(..) | Type::Qualified { .. } => true,
+                Type::Constructor(entity, _) if hidden(entity) => true,
+                _ => self.store.parts(ty).into_iter().any(|part| self.is_polytype(part)),
+            }
+    }
+}
+
+/// The check of one would-be solution.
+struct Inspection {
+    meta: Open,
+    moment: Moment,
+    bound: Vec<VariableId>,
+    /// The metavariables in it, which must come out to the level of `meta`.
+    deeper: SmallVec<[TypeId; 4]>,
+}

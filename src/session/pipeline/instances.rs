@@ -1,0 +1,105 @@
+//! Checks an instance declaration, and adds it to the store.
+
+use std::rc::Rc;
+
+use super::{Added, checker};
+use crate::diagnostic::{Context, Outcome, Purpose};
+use crate::flags::Language;
+use crate::source::{Span, Symbol};
+use crate::syntax::ast::{ClassInstance, Declaration, FamilyInstance, Form};
+use crate::types::{Equation, Instance, Reference, Store, TypeId};
+use crate::validate;
+
+pub fn check(
+    store: &mut Store,
+    module: Symbol,
+    declaration: &Declaration<Reference>,
+    added: &mut Added,
+) -> Outcome<()> {
+    let language = &declaration.language;
+    match &declaration.form {
+        Form::FamilyInstance(written) => {
+            let equation = family_instance(store, module, language, written, None)?;
+            add_equation(store, language, equation, added)
+        }
+        Form::ClassInstance(written) => class_instance(store, module, language, written, added),
+        _ => Ok(()),
+    }
+}
+
+fn class_instance(
+    store: &mut Store,
+    module: Symbol,
+    language: &Language,
+    written: &ClassInstance<Reference>,
+    added: &mut Added,
+) -> Outcome<()> {
+    let context = Context::ClassInstance(written.head.ty.clone());
+    let purpose = Purpose::InstanceHead { derived: false };
+    let scheme = checker(store, language).inside(context.clone()).signature(purpose, &written.head)?;
+    let instance =
+        Instance { overlap: written.overlap, ..as_instance(store, module, scheme.ty, written.head.ty.span, &context)? };
+    validate::class_instance(store, language, &written.head.ty, &instance, false)?;
+    let (mut equations, mut errors) = (Vec::new(), Vec::new());
+    for family in &written.families {
+        match family_instance(store, module, language, family, Some((written, &instance))) {
+            Ok(equation) => equations.push(equation),
+            Err(found) => errors.extend(found),
+        }
+    }
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let given: Vec<_> = equations.iter().map(|equation| equation.family).collect();
+    equations.extend(validate::default_equations(store, &instance, &given));
+    validate::class_instance_fits(store, &instance)?;
+    let instance = Rc::new(instance);
+    store.add_class_instance(Rc::clone(&instance));
+    added.instances.push(instance);
+    for equation in equations {
+        errors.extend(add_equation(store, language, equation, added).err().into_iter().flatten());
+    }
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
+}
+
+/// Takes `forall a. Eq a => Eq [a]` apart.
+pub fn as_instance(store: &mut Store, module: Symbol, ty: TypeId, span: Span, context: &Context) -> Outcome<Instance> {
+    let (binders, qualified) = store.split_foralls(ty);
+    let (constraints, head) = store.split_context(qualified);
+    match store.split_constructor(head) {
+        Some((class, arguments)) if store[class].class().is_some() => Ok(Instance {
+            class,
+            module,
+            span,
+            overlap: None,
+            binders,
+            context: constraints,
+            arguments: arguments.to_vec(),
+        }),
+        _ => Err(validate::not_a_class(store, head, span, std::slice::from_ref(context)).err().unwrap_or_default()),
+    }
+}
+
+fn family_instance(
+    store: &mut Store,
+    module: Symbol,
+    language: &Language,
+    written: &FamilyInstance<Reference>,
+    parent: Option<(&ClassInstance<Reference>, &Instance)>,
+) -> Outcome<Equation> {
+    let mut checker = checker(store, language);
+    if let Some((class, _)) = parent {
+        checker = checker.inside(Context::ClassInstance(class.head.ty.clone()));
+    }
+    let equation = checker.family_instance(module, written, parent.map(|(_, instance)| instance))?;
+    validate::family_instance(store, language, written, &equation, parent)?;
+    Ok(equation)
+}
+
+fn add_equation(store: &mut Store, language: &Language, equation: Equation, added: &mut Added) -> Outcome<()> {
+    validate::family_instance_fits(store, language, &equation)?;
+    let equation = Rc::new(equation);
+    store.add_family_instance(Rc::clone(&equation));
+    added.equations.push(equation);
+    Ok(())
+}

@@ -1,0 +1,140 @@
+//! Takes resolved declarations through inference, validation and deriving, in GHC's order.
+
+mod deriving;
+mod instances;
+mod values;
+
+use std::rc::Rc;
+
+use crate::diagnostic::{Context, Diagnostic, KindError, Outcome, Problem, Purpose};
+use crate::flags::Language;
+use crate::infer::{self, Checker};
+use crate::resolve::{Group, Member, Scope};
+use crate::source::{Span, Symbol};
+use crate::syntax::ast::{self, Declaration, Form};
+use crate::types::{Equation, Instance, Reference, Store, TypeId};
+use crate::validate;
+
+/// The instances that checking put in the store.
+#[derive(Clone, Debug, Default)]
+pub struct Added {
+    pub instances: Vec<Rc<Instance>>,
+    pub equations: Vec<Rc<Equation>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Answer {
+    pub ty: TypeId,
+    pub kind: TypeId,
+}
+
+/// Defines the types of a group, and adds its instances.
+pub fn check_group(store: &mut Store, module: Symbol, group: &Group) -> Outcome<Added> {
+    if let Some(first) = group.members.first() {
+        bounded(store, first.declaration.span, group.members.len(), |store| {
+            check_types(store, module, &group.members)
+        })?;
+    }
+    let mut added = Added::default();
+    each(store, &group.instances, |store, declaration| instances::check(store, module, declaration, &mut added))?;
+    Ok(added)
+}
+
+/// Checks what no type depends on: deriving, and all that is about values.
+pub fn check_rest(
+    store: &mut Store,
+    module: Symbol,
+    declarations: &[&Declaration<Reference>],
+    scope: &Scope,
+) -> Outcome<Added> {
+    let Some(first) = declarations.first() else { return Ok(Added::default()) };
+    let added =
+        bounded(store, first.span, declarations.len(), |store| deriving::check(store, module, declarations, scope))?;
+    values::check(store, declarations)?;
+    Ok(added)
+}
+
+pub fn query(
+    store: &mut Store,
+    language: &Language,
+    written: &ast::Type<Reference>,
+    normalise: bool,
+) -> Outcome<Answer> {
+    bounded(store, written.span, 1, |store| {
+        let (ty, binders) = checker(store, language).query(written)?;
+        validate::written_type(store, language, Purpose::Query { normalise }, ty, written.span, &[])?;
+        let ty = if normalise { store.normalise(ty) } else { ty };
+        let kind = store.kind_of(ty);
+        Ok(Answer { ty, kind: store.forall(&binders, kind) })
+    })
+}
+
+fn checker<'s>(store: &'s mut Store, language: &Language) -> Checker<'s> {
+    Checker::new(store, *language, validate::written_type)
+}
+
+/// Gives `check` a budget of its own. If that runs out, nothing that `check` says can be trusted.
+fn bounded<T>(
+    store: &mut Store,
+    span: Span,
+    declarations: usize,
+    check: impl FnOnce(&mut Store) -> Outcome<T>,
+) -> Outcome<T> {
+    store.open_budget(declarations);
+    let outcome = check(store);
+    let exceeded = store.exceeded();
+    store.open_budget(1);
+    exceeded.map_or(outcome, |limit| Err(vec![Diagnostic::new(span, Problem::Kind(KindError::Limit(limit)))]))
+}
+
+/// Checks every declaration, and gathers the errors of all.
+fn each<'a>(
+    store: &mut Store,
+    declarations: impl IntoIterator<Item = &'a Declaration<Reference>>,
+    mut check: impl FnMut(&mut Store, &'a Declaration<Reference>) -> Outcome<()>,
+) -> Outcome<()> {
+    let failures = declarations
+        .into_iter()
+        .filter_map(|declaration| bounded(store, declaration.span, 1, |store| check(store, declaration)).err());
+    let errors: Vec<Diagnostic> = failures.flatten().collect();
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
+}
+
+/// Infers a signature and validates it.
+fn check_signature(
+    checker: Checker<'_>,
+    purpose: Purpose,
+    signature: &ast::Signature<Reference>,
+) -> Outcome<infer::Scheme> {
+    checker.inside(Context::Signature(purpose, signature.ty.clone())).signature(purpose, signature)
+}
+
+fn check_types(store: &mut Store, module: Symbol, members: &[Member]) -> Outcome<()> {
+    let annotation = |member: &Member| {
+        let roles = member.roles.as_ref()?;
+        Some(Declaration { span: roles.span, language: roles.language, form: Form::Roles(Rc::clone(&roles.syntax)) })
+    };
+    let annotations: Vec<_> = members.iter().map(annotation).collect();
+    let validated = members.iter().zip(&annotations).map(|(Member { declaration, .. }, roles)| validate::Member {
+        language: &declaration.language,
+        declaration: &declaration.syntax,
+        roles: roles.as_ref(),
+    });
+    let validated: Vec<_> = validated.collect();
+    let mut inferred = Vec::with_capacity(members.len());
+    for Member { declaration, signature, .. } in members {
+        let signature = signature.as_ref().map(|signature| {
+            let purpose = Purpose::KindSignature(signature.syntax.name.entity);
+            check_signature(checker(store, &signature.language), purpose, &signature.syntax.kind)
+                .map(|scheme| scheme.ty)
+        });
+        inferred.push(infer::Member {
+            language: declaration.language,
+            declaration: &declaration.syntax,
+            signature: signature.transpose()?,
+        });
+    }
+    checker(store, &Language::default())
+        .group(module, &inferred, |store| validate::synonym_cycles(store, &validated))?;
+    validate::group(store, &validated)
+}

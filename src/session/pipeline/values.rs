@@ -1,0 +1,146 @@
+//! Checks the types that terms mention: signatures, and the annotations in simple bindings.
+
+use rustc_hash::FxHashMap;
+
+use super::{check_signature, checker, each};
+use crate::diagnostic::{Binding, Context, Outcome, Purpose};
+use crate::flags::{Extension, Language};
+use crate::infer::Scheme;
+use crate::syntax::ast::{self, Body, Declaration, Form, Signature, SignatureSort, ValueSignature};
+use crate::types::{Definition, EntityId, Reference, Store, ValueSort, VariableId};
+
+/// For each value whose signature starts with a `forall`, the variables that its binding may use.
+type Scoped = FxHashMap<EntityId, Scheme>;
+
+pub fn check(store: &mut Store, declarations: &[&Declaration<Reference>]) -> Outcome<()> {
+    let mut scoped = Scoped::default();
+    let all = || declarations.iter().copied();
+    each(store, all(), |store, Declaration { language, form, .. }| match form {
+        Form::Signature(written) => define(store, language, written, &mut scoped),
+        Form::Default(types) => types.iter().try_for_each(|ty| {
+            let signature = Signature { implicit: Vec::new(), ty: ty.clone() };
+            checker(store, language).signature(Purpose::DefaultDeclaration, &signature).map(drop)
+        }),
+        _ => Ok(()),
+    })?;
+    each(store, all(), |store, Declaration { language, form, .. }| match form {
+        Form::Binding(binding) => {
+            define_untyped(store, binding);
+            annotations(store, language, binding, &[], &scoped)
+        }
+        Form::ClassInstance(written) if has_types(&written.signatures, &written.bindings) => {
+            let instance = store.declared_instances().find(|instance| instance.span == written.head.ty.span);
+            let Some(instance) = instance.cloned() else { return Ok(()) };
+            let variables: Vec<_> = instance.binders.iter().map(|binder| binder.variable).collect();
+            let context = Context::ClassInstance(written.head.ty.clone());
+            methods(store, language, &variables, &context, &written.signatures, &written.bindings)
+        }
+        Form::Type(written) => match &written.body {
+            Body::Class(class) if has_types(&[], &class.bindings) => {
+                let variables: Vec<_> =
+                    store[written.name.entity].parameters.iter().map(|binder| binder.variable).collect();
+                methods(
+                    store,
+                    language,
+                    &variables,
+                    &Context::Declaration(written.clone()),
+                    &class.signatures,
+                    &class.bindings,
+                )
+            }
+            _ => Ok(()),
+        },
+        _ => Ok(()),
+    })
+}
+
+fn has_types(signatures: &[ValueSignature<Reference>], bindings: &[ast::Binding<Reference>]) -> bool {
+    !signatures.is_empty() || bindings.iter().any(|binding| !binding.annotations.is_empty())
+}
+
+fn define(
+    store: &mut Store,
+    language: &Language,
+    written: &ValueSignature<Reference>,
+    scoped: &mut Scoped,
+) -> Outcome<()> {
+    for name in &written.names {
+        let (purpose, sort) = match written.sort {
+            SignatureSort::Pattern => (Purpose::PatternSynonym(name.entity), ValueSort::PatternSynonym),
+            SignatureSort::ForeignImport | SignatureSort::ForeignExport => {
+                (Purpose::Foreign(name.entity), ValueSort::Signed)
+            }
+            SignatureSort::Plain | SignatureSort::Default => (Purpose::Value(name.entity), ValueSort::Signed),
+        };
+        let scheme = check_signature(checker(store, language), purpose, &written.signature)?;
+        if written.sort != SignatureSort::ForeignExport {
+            let entity = store.edit(name.entity);
+            (entity.kind, entity.result_kind, entity.definition) = (scheme.ty, scheme.ty, Definition::Value(sort));
+            remember(language, written, name.entity, scheme, scoped);
+        }
+    }
+    Ok(())
+}
+
+fn remember(
+    language: &Language,
+    written: &ValueSignature<Reference>,
+    entity: EntityId,
+    scheme: Scheme,
+    scoped: &mut Scoped,
+) {
+    if language.has(Extension::ScopedTypeVariables) && written.signature.ty.split_forall().0.is_some() {
+        scoped.insert(entity, scheme);
+    }
+}
+
+fn define_untyped(store: &mut Store, binding: &ast::Binding<Reference>) {
+    for name in &binding.names {
+        if matches!(store[name.entity].definition, Definition::Pending) {
+            store.edit(name.entity).definition = Definition::Value(ValueSort::Untyped);
+        }
+    }
+}
+
+/// The signatures and bindings in a class or an instance, whose `variables` scope over them.
+fn methods(
+    store: &mut Store,
+    language: &Language,
+    variables: &[VariableId],
+    context: &Context,
+    signatures: &[ValueSignature<Reference>],
+    bindings: &[ast::Binding<Reference>],
+) -> Outcome<()> {
+    let mut scoped = Scoped::default();
+    for written in signatures {
+        for name in &written.names {
+            let checker = checker(store, language).with_variables(variables, None).inside(context.clone());
+            // A class's own signatures are valid only together with its constraint, and were checked so.
+            let scheme = match context {
+                Context::Declaration(_) => checker.signature(Purpose::Method(name.entity), &written.signature)?,
+                _ => check_signature(checker, Purpose::Value(name.entity), &written.signature)?,
+            };
+            remember(language, written, name.entity, scheme, &mut scoped);
+        }
+    }
+    bindings.iter().try_for_each(|binding| annotations(store, language, binding, variables, &scoped))
+}
+
+/// In `p :: forall a. Proxy a; p = Proxy :: Proxy (a :: Type)` the signature has generalised the kind of `a` already.
+fn annotations(
+    store: &mut Store,
+    language: &Language,
+    binding: &ast::Binding<Reference>,
+    outer: &[VariableId],
+    scoped: &Scoped,
+) -> Outcome<()> {
+    let signed = binding.names.first().and_then(|name| Some((name.entity, scoped.get(&name.entity)?)));
+    for annotation in &binding.annotations {
+        let mut checker = checker(store, language).with_variables(outer, None);
+        if let Some((entity, scheme)) = signed {
+            checker = checker.with_signature(entity, scheme);
+        }
+        check_signature(checker, Purpose::Expression, annotation)?;
+    }
+    Ok(())
+}
