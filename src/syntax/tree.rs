@@ -123,12 +123,17 @@ impl Tree {
     fn blame(&self, rule: Rule, offset: usize, tokens: &[Token], input: Text) -> Failure {
         let index = self.owners.get(offset).map_or(0, |&index| index as usize);
         let token = tokens[index];
-        if token.kind.is_operator() && self.accepts_type_at(rule, offset) {
-            let tick = index.checked_sub(1).map(|before| tokens[before]).filter(|before| before.kind == Kind::Tick);
-            let error = SyntaxError::OperatorWithoutArguments(token.text(input.text).into());
-            return Box::new((input.span(tick.unwrap_or(token).start, token.end), error));
+        let (name, last) = match tokens[index..] {
+            [Token { kind: Kind::Backtick, .. }, name, last @ Token { kind: Kind::Backtick, .. }, ..] => (name, last),
+            _ if token.kind.is_operator() => (token, token),
+            _ => return input.unexpected(token),
+        };
+        let tick = index.checked_sub(1).map(|before| tokens[before]).filter(|before| before.kind == Kind::Tick);
+        if !self.accepts_type_at(rule, offset) {
+            return input.unexpected(token);
         }
-        input.unexpected(token)
+        let error = SyntaxError::OperatorWithoutArguments(name.text(input.text).into());
+        Box::new((input.span(tick.unwrap_or(token).start, last.end), error))
     }
 
     /// Whether a type could stand where the parse failed. A list starts nothing else.

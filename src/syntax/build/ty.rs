@@ -86,7 +86,7 @@ impl Builder<'_> {
             Kind::DoubleArrow => return Ok(None),
             _ => self.require(Extension::LinearTypes, self.span(branch), || SyntaxError::LinearDisabled),
         }
-        Ok(Some(match branch.find(Rule::atom) {
+        Ok(Some(match branch.children().next() {
             Some(multiplicity) if self.text(multiplicity.range().start) != "1" => {
                 Arrow::Explicit(self.atom(multiplicity)?)
             }
@@ -118,7 +118,7 @@ impl Builder<'_> {
         let unpack = parts.next_if(Rule::unpack);
         let mut ty = self.next_atom(parts)?;
         loop {
-            ty = if let Some(argument) = parts.next_if(Rule::atom) {
+            ty = if let Some(argument) = parts.next_if(Rule::name).or_else(|| parts.next_if(Rule::compound)) {
                 let argument = self.atom(argument)?;
                 Type::new(ty.span.to(argument.span), Node::Apply(ty, argument))
             } else if let Some(argument) = parts.next_if(Rule::kind_argument) {
