@@ -71,17 +71,13 @@ impl<'a> Printer<'a> {
     /// GHC leaves a few basic names unqualified, unless the user has taken the name.
     fn needs_no_import(&self, entity: EntityId) -> bool {
         use Known::*;
+        let original = self.store[entity].original;
         match entity.known() {
-            Some(One | Many) => true,
-            Some(Type | Constraint | TypeOf | Fun | Equal | HeterogeneousEqual | Coercible) => {
-                !self.has_type_named(self.store[entity].original.name)
+            Some(Type | Constraint | TypeOf | Fun | Equal | HeterogeneousEqual | Coercible | One | Many) => {
+                !self.scope.binds(self.store, (original.namespace, original.name))
             }
             _ => self.store.tuple_shape(entity).is_some_and(|(_, width)| width != 1),
         }
-    }
-
-    pub(super) fn has_type_named(&self, name: Symbol) -> bool {
-        self.scope.own((crate::syntax::ast::Namespace::Type, name)).is_some()
     }
 
     /// A module that cannot be imported goes with its package: `text-2.1.3:Data.Text.Show`.

@@ -281,7 +281,7 @@ impl<P: Pen> Writer<'_, '_, P> {
         }
         let punned = self.printer.text(original.name).starts_with(['(', '[']);
         self.printer.options.redundant_promotion_ticks
-            || if punned { self.printer.puns() } else { self.printer.has_type_named(original.name) }
+            || if punned { self.printer.puns() } else { self.printer.scope.has_type_named(self.store, original.name) }
     }
 
     fn star(&mut self, precedence: Precedence) {
