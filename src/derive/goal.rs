@@ -50,9 +50,6 @@ impl<'a> Goal<'a> {
     ) -> Result<Option<Goal<'a>>, DerivingError> {
         let illegal = || DerivingError::IllegalItem(written.clone());
         let (class, mut arguments) = store.split_constructor(partial).ok_or_else(illegal)?;
-        if store[class].class().is_none() {
-            return Err(DerivingError::NotAClass(class));
-        }
         let class_kind = store.kind_of(partial);
         let [expected] = argument_kinds(store, class_kind)[..] else {
             return Err(DerivingError::NotUnary(written.clone()));

@@ -114,11 +114,23 @@ fn plan<'a>(
     request: &'a Request,
     in_scope: &dyn Fn(EntityId) -> bool,
 ) -> Outcome<Option<Plan<'a>>> {
+    if let Head::Clause { class, .. } = request.head
+        && store.split_constructor(class).is_some_and(|(head, _)| store[head].class().is_none())
+    {
+        validate::not_a_class(store, class, request.span, &request.contexts)?;
+    }
     let Some(mut goal) = Goal::of(store, request).map_err(|error| request.fail(error))? else { return Ok(None) };
+    if let Head::Clause { .. } = request.head {
+        let head = goal.instance(store, module);
+        validate::derived_head(store, &request.language, &head, &request.contexts)?;
+    }
     let mut mechanism = strategy::choose(store, &goal, in_scope).map_err(|error| request.fail(error))?;
     let needs = match goal.context {
         Some(_) => None,
-        None => Some(context::needs(store, &mut goal, &mut mechanism).map_err(|error| alone(request.span, error))?),
+        None => Some(
+            context::needs(store, &mut goal, &mut mechanism)
+                .map_err(|error| vec![Diagnostic::new(request.span, Problem::Deriving(error))])?,
+        ),
     };
     let instance = goal.instance(store, module);
     let equations = match &mechanism {
@@ -129,10 +141,17 @@ fn plan<'a>(
         _ if request.language.has(Extension::Safe)
             && matches!(Stock::of(store, goal.class), Some(Stock::Generic | Stock::Generic1)) =>
         {
-            return Err(alone(request.span, DerivingError::UnsafeGeneric { head: goal.head(store) }));
+            return Err(in_instance(store, &instance, request.span, DerivingError::UnsafeGeneric));
         }
-        Mechanism::AnyClass => Vec::new(),
-        Mechanism::Coercion(source) => coercion::equations(store, &instance, *source),
+        Mechanism::AnyClass => validate::default_equations(store, &instance, &[]),
+        Mechanism::Coercion(source) => {
+            let equations = coercion::equations(store, &instance, *source);
+            let contexts = [Context::DerivedInstance(goal.head(store))];
+            for equation in &equations {
+                validate::derived_equation(store, &request.language, equation, &contexts)?;
+            }
+            equations
+        }
     };
     Ok(Some(Plan { request, instance, needs, equations }))
 }
@@ -140,8 +159,7 @@ fn plan<'a>(
 fn unwanted_wildcard(store: &mut Store, request: &Request, instance: &Instance) -> Vec<Diagnostic> {
     match request.head {
         Head::Standalone { wildcard: Some(span), .. } if !request.language.has(Extension::PartialTypeSignatures) => {
-            let head = store.constructor(instance.class, &instance.arguments);
-            alone(span, DerivingError::Wildcard { head, context: instance.context.clone() })
+            in_instance(store, instance, span, DerivingError::Wildcard(instance.context.clone()))
         }
         _ => Vec::new(),
     }
@@ -149,15 +167,11 @@ fn unwanted_wildcard(store: &mut Store, request: &Request, instance: &Instance) 
 
 impl Request {
     fn fail(&self, error: DerivingError) -> Vec<Diagnostic> {
-        within(alone(self.span, error), &self.contexts)
+        vec![Diagnostic { span: self.span, problem: Problem::Deriving(error), contexts: self.contexts.clone() }]
     }
 }
 
-fn alone(span: Span, error: DerivingError) -> Vec<Diagnostic> {
-    vec![Diagnostic::new(span, Problem::Deriving(error))]
-}
-
-fn within(mut errors: Vec<Diagnostic>, contexts: &[Context]) -> Vec<Diagnostic> {
-    errors.iter_mut().for_each(|error| error.contexts.extend_from_slice(contexts));
-    errors
+fn in_instance(store: &mut Store, instance: &Instance, span: Span, error: DerivingError) -> Vec<Diagnostic> {
+    let contexts = vec![Context::DerivedInstance(store.constructor(instance.class, &instance.arguments))];
+    vec![Diagnostic { span, problem: Problem::Deriving(error), contexts }]
 }

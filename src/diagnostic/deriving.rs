@@ -8,8 +8,6 @@ use crate::types::{EntityId, Reference, TypeId};
 pub enum DerivingError {
     /// `data T c = T deriving (c)`
     IllegalItem(ast::Type<Reference>),
-    /// `data T = T deriving Maybe`
-    NotAClass(EntityId),
     /// `data T = T deriving (Eq Int)`
     NotUnary(ast::Type<Reference>),
     /// `data T = T deriving Functor`. `class` lacks its last argument.
@@ -20,10 +18,10 @@ pub enum DerivingError {
     ViaKind { class: EntityId, expected: TypeId, via: TypeId, actual: TypeId },
     /// `data T (f :: Bool -> Type) g a = T (f (g a)) deriving Functor`
     FieldKind { head: TypeId, constructor: EntityId, position: usize, field: TypeId, actual: TypeId },
-    /// `deriving instance _ => Eq (T a)` without PartialTypeSignatures
-    Wildcard { head: TypeId, context: Vec<TypeId> },
+    /// `deriving instance _ => Eq (T a)` without PartialTypeSignatures, and the context that was inferred
+    Wildcard(Vec<TypeId>),
     /// `deriving anyclass Generic` under Safe
-    UnsafeGeneric { head: TypeId },
+    UnsafeGeneric,
     /// The instance is well-kinded, and there is no way to write its methods.
     Underivable {
         head: TypeId,

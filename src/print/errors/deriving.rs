@@ -16,9 +16,6 @@ impl Printer<'_> {
                 73993,
                 hsep![quotes(self.surface(item)), "is not a unary constraint, as expected by a deriving clause"],
             ),
-            DerivingError::NotAClass(entity) => {
-                Message::new(53946, hsep!["Illegal instance for", self.quoted_name(entity)])
-            }
             DerivingError::IllKinded { class, data, expected, poly_kinds_may_help } => {
                 let types = self.naming([class, expected]);
                 let form = quotes(hsep![types.ty(class), parens(hsep![self.name(data), "..."])]);
@@ -44,14 +41,13 @@ impl Printer<'_> {
                 let doing = hsep!["When deriving the instance for", parens(types.ty(head))];
                 Message::new(18872, hang(clash, 2, origin)).bullet(doing)
             }
-            DerivingError::Wildcard { head, ref context } => {
-                let types = self.naming([head]);
+            DerivingError::Wildcard(ref context) => {
+                let types = self.naming(context.iter().copied());
                 let found = hsep!["Found type wildcard ‘_’ standing for", quotes(types.constraints(context))];
-                Message::new(60661, found).bullet(in_instance(types.quoted(head)))
+                Message::new(60661, found)
             }
-            DerivingError::UnsafeGeneric { head } => {
+            DerivingError::UnsafeGeneric => {
                 Message::new(7214, "Generic instances can only be derived in Safe Haskell using the stock strategy.")
-                    .bullet(in_instance(self.quoted_type(head)))
             }
             DerivingError::Underivable { head, class, strategy, even_by_coercion, ref reason } => {
                 let with = strategy.map(|strategy| match strategy {
@@ -180,10 +176,6 @@ impl Printer<'_> {
             }
         }
     }
-}
-
-fn in_instance(head: Doc) -> Doc {
-    hang("In the instance declaration for", 2, head)
 }
 
 fn suggest_if(wanted: bool, message: Message, extension: Extension) -> Message {
