@@ -15,6 +15,8 @@ mod literal;
 mod preprocess;
 mod reader;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod token;
 mod tree;
 

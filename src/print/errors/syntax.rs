@@ -18,10 +18,7 @@ impl Printer<'_> {
             UnexpectedEnd => Message::new(58481, "parse error (possibly incorrect indentation or mismatched brackets)"),
             Limit(limit) => limit_reached(*limit),
 
-            OperatorWithoutArguments(operator) => {
-                let message = Message::new(24180, format!("Operator applied to too few arguments: {operator}"));
-                self.with_ascii_hint(message, operator)
-            }
+            OperatorWithoutArguments(operator) => self.operator_without_arguments(operator),
             ForAllDisabled { unicode } => {
                 let forall = if *unicode { "∀" } else { "forall" };
                 let more =
@@ -203,10 +200,21 @@ impl Printer<'_> {
         .hint(when(self.live, format!("Type {ascii} in its place.")))
     }
 
+    fn operator_without_arguments(&self, operator: &str) -> Message {
+        let message = Message::new(24180, format!("Operator applied to too few arguments: {operator}"));
+        let is_star = operator == "*" || (operator == "★" && self.language.has(Extension::UnicodeSyntax));
+        if !is_star {
+            return self.with_ascii_hint(message, operator);
+        }
+        let note = format!("NB: with NoStarIsType, ‘{operator}’ is treated as a regular type operator.");
+        message.hint(vcat!["Use ‘Type’ from ‘Data.Kind’ instead.", note])
+    }
+
     fn unexpected(&self, token: &str) -> Message {
         let message = Message::new(58481, format!("parse error on input ‘{token}’"));
         match token {
             "$" if !self.language.has(Extension::TemplateHaskell) => message.suggest(Extension::TemplateHaskell),
+            "<-" => message.hint("Possibly caused by a missing 'do'?"),
             _ => self.with_ascii_hint(message, token),
         }
     }
