@@ -91,7 +91,14 @@ impl Resolver<'_> {
             });
             let families =
                 instance.families.iter().map(|it| this.family_instance(it, Enclosure::Class(class))).collect();
-            ClassInstance { overlap: instance.overlap, head, families, signatures, bindings }
+            ClassInstance {
+                overlap: instance.overlap,
+                head,
+                specialisations: Vec::new(),
+                families,
+                signatures,
+                bindings,
+            }
         })
     }
 

@@ -45,7 +45,7 @@ fn class(token: Token, source: &str) -> TokenClass {
         Text | Character | QuasiQuote => TokenClass::Text,
         TermLiteral if text.starts_with(['"', '\'']) => TokenClass::Text,
         Integer | TermLiteral => TokenClass::Number,
-        Comment | Pragma | Unpack | Overlap | Source | Minimal | PragmaEnd => TokenClass::Comment,
+        Comment | Pragma | Unpack | Overlap | Source | Minimal | Specialise | PragmaEnd => TokenClass::Comment,
         Comma | Semicolon | Backtick | Tick | Other => TokenClass::Punctuation,
         kind if kind.opens() || kind.closes() => TokenClass::Punctuation,
         kind if kind == Forall || text.ends_with(char::is_alphabetic) => TokenClass::Keyword,

@@ -102,8 +102,14 @@ pub enum SyntaxError {
     },
     /// `instance C T where infixl 5 +`
     MisplacedSignature {
-        fixity: bool,
+        sort: Misplaced,
         text: Rc<str>,
+    },
+    /// `{-# INLINE f #-}` with no binding of `f` beside it. `is_method` if the enclosing class declares `f`.
+    InlineWithoutBinding {
+        pragma: Rc<str>,
+        name: Ident,
+        is_method: bool,
     },
 
     /// `import qualified M qualified`
@@ -188,6 +194,14 @@ pub enum HeadSort {
     Class,
     TypeFamily,
     DataFamily,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Misplaced {
+    Fixity,
+    PatternSignature,
+    Minimal,
+    Specialisation,
 }
 
 /// What holds a misplaced record.

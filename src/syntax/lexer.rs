@@ -317,6 +317,9 @@ fn comment_or_pragma(rest: &str) -> Result<Lexeme, Malformed> {
     let (name, after) = pragma_parts(rest).unwrap_or_default();
     let kind = match name.as_str() {
         "MINIMAL" => return Ok((Kind::Minimal, rest.len() - after.len())),
+        "SPECIALISE" | "SPECIALIZE" if after.split_whitespace().next() == Some("instance") => {
+            return Ok((Kind::Specialise, rest.len() - after.len()));
+        }
         "UNPACK" | "NOUNPACK" => Kind::Unpack,
         "OVERLAPPABLE" | "OVERLAPPING" | "OVERLAPS" | "INCOHERENT" => Kind::Overlap,
         "SOURCE" => Kind::Source,

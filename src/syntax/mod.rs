@@ -21,7 +21,9 @@ mod token;
 mod tree;
 
 pub use editing::{TokenClass, classify, is_unfinished};
-pub use error::{CppError, HeadSort, Lexical, Limit, LiterateError, Parsed, RecordOwner, SignatureFault, SyntaxError};
+pub use error::{
+    CppError, HeadSort, Lexical, Limit, LiterateError, Misplaced, Parsed, RecordOwner, SignatureFault, SyntaxError,
+};
 pub use preprocess::{Include, Prepared, prepare};
 
 use crate::flags::Language;

@@ -63,10 +63,13 @@ impl<'a> Reader<'a> {
             (module.name, module.exports) = (Some(name), exports);
         }
         self.layout.open_top()?;
+        let mut pragmas = Vec::new();
         while !(extent == Extent::Imports && self.is_past_imports()) {
             if !self.layout.declaration(&mut self.builder.tokens)? {
+                self.builder.check_inlined(&pragmas, &module.declarations);
                 return self.end().map(|()| module);
             }
+            pragmas.extend(self.builder.tokens.first().filter(|first| first.kind == Kind::Pragma));
             self.declaration(extent, &mut module)?;
         }
         Ok(module)

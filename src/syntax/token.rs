@@ -113,6 +113,8 @@ pub enum Kind {
     Source,
     /// `{-# MINIMAL`
     Minimal,
+    /// The `{-# SPECIALISE` before `instance`
+    Specialise,
     /// `#-}`
     PragmaEnd,
     /// A whole pragma that takes part in layout and says nothing about types, such as `INLINE`.
@@ -155,8 +157,8 @@ impl Kind {
         use Kind::*;
         matches!(
             self,
-            Class | Data | Default | Deriving | Foreign | Import | Infix | Instance | Module | Newtype | Type | Minimal
-        )
+            Class | Data | Default | Deriving | Foreign | Import | Infix | Instance | Module | Newtype | Type
+        ) || matches!(self, Minimal | Specialise)
     }
 
     pub fn spelling(self) -> &'static str {
@@ -227,6 +229,7 @@ impl Kind {
             Overlap => "overlap",
             Source => "source",
             Minimal => "minimal",
+            Specialise => "specialise",
             PragmaEnd => "#-}",
             Pragma | Comment | End => "",
             TermLiteral | Case | Do | If | Then | Let | In | Of | Semicolon | Lambda | LeftArrow | AsPattern

@@ -4,8 +4,10 @@ use crate::flags::Extension;
 use crate::print::prelude::*;
 use crate::print::types::literal::show_literal;
 use crate::resolve::similar;
-use crate::syntax::ast::{Ident, Type};
-use crate::syntax::{CppError, HeadSort, Lexical, Limit, LiterateError, RecordOwner, SignatureFault, SyntaxError};
+use crate::syntax::ast::{Ident, Namespace, Type};
+use crate::syntax::{
+    CppError, HeadSort, Lexical, Limit, LiterateError, Misplaced, RecordOwner, SignatureFault, SyntaxError,
+};
 use crate::types::Literal;
 
 impl Printer<'_> {
@@ -116,10 +118,16 @@ impl Printer<'_> {
                     vcat![format!("{what} not allowed in {place} declaration:"), nest(2, vcat(text.lines()))],
                 )
             }
-            MisplacedSignature { fixity, text } => {
-                let what = if *fixity { "fixity declaration" } else { "pattern synonym signature" };
+            MisplacedSignature { sort, text } => {
+                let what = match sort {
+                    Misplaced::Fixity => "fixity declaration",
+                    Misplaced::PatternSignature => "pattern synonym signature",
+                    Misplaced::Minimal => "MINIMAL pragma",
+                    Misplaced::Specialisation => "SPECIALISE instance pragma",
+                };
                 Message::new(87866, sep![format!("Misplaced {what}:"), vcat(text.lines())])
             }
+            InlineWithoutBinding { pragma, name, is_method } => self.inline_without_binding(pragma, name, *is_method),
 
             QualifiedTwice => Message::new(5661, "Multiple occurrences of 'qualified'"),
             QualifiedAfterDisabled => Message::new(87491, "Found ‘qualified’ in postpositive position. ")
@@ -282,6 +290,15 @@ impl Printer<'_> {
 
     fn in_data_declaration(&self, code: u32, what: &str, ty: &Type<Ident>) -> Message {
         Message::new(code, hang(format!("{what} in a data/newtype declaration:"), 2, self.surface(ty)))
+    }
+
+    fn inline_without_binding(&self, pragma: &str, name: &Ident, is_method: bool) -> Message {
+        let quoted = quotes(self.surface_name(name));
+        let subject = hsep![format!("The {pragma} pragma for"), when(is_method, "default method"), &quoted];
+        let text = sep![subject, nest(2, "lacks an accompanying binding")];
+        let advice = hcat![format!("Move the {pragma} pragma to the declaration site of "), quoted, "."];
+        let is_elsewhere = !is_method && self.scope.binds(self.store, (Namespace::Value, name.name));
+        Message::new(if is_method { 28587 } else { 44432 }, text).hint(when(is_elsewhere, advice))
     }
 
     fn invalid_signature(&self, fault: &SignatureFault) -> Message {

@@ -209,6 +209,8 @@ pub enum Overlap {
 pub struct ClassInstance<N> {
     pub overlap: Option<Overlap>,
     pub head: Signature<N>,
+    /// Each `{-# SPECIALISE instance t #-}`, with its place.
+    pub specialisations: Vec<(Span, Signature<N>)>,
     pub families: Vec<FamilyInstance<N>>,
     pub signatures: Vec<ValueSignature<N>>,
     pub bindings: Vec<Binding<N>>,

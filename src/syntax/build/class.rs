@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Builder, Built};
 use crate::syntax::ast::{Body, Class, ClassInstance, Ident, Minimal, Overlap, TypeDeclaration};
-use crate::syntax::error::{HeadSort, SyntaxError};
+use crate::syntax::error::{HeadSort, Misplaced, SyntaxError};
 use crate::syntax::lexer::pragma_parts;
 use crate::syntax::tree::{Branch, Rule};
 
@@ -32,16 +32,24 @@ impl Builder<'_> {
                 Rule::fixity => class.fixities.push(self.fixity(part)?),
                 Rule::minimal => class.minimal = Some(self.minimal(part)),
                 Rule::term => self.method(part, function, true, &mut class.bindings)?,
-                Rule::pattern_signature => self.misplace_signature(part),
+                Rule::pattern_signature | Rule::specialisation => self.misplace_signature(part),
                 _ => {}
             }
         }
+        self.check_members_inlined(&class.bindings, &class.signatures);
         Ok(declared.with(self.span(branch), Body::Class(class)))
     }
 
     pub(super) fn instance(&mut self, branch: Branch) -> Built<ClassInstance<Ident>> {
         let (overlap, head) = (self.overlap(branch), self.signature_type(branch.child(Rule::full_type))?);
-        let mut instance = ClassInstance { overlap, head, families: vec![], signatures: vec![], bindings: vec![] };
+        let mut instance = ClassInstance {
+            overlap,
+            head,
+            specialisations: vec![],
+            families: vec![],
+            signatures: vec![],
+            bindings: vec![],
+        };
         for part in branch.children() {
             let function = self.function.take();
             match part.rule() {
@@ -50,10 +58,14 @@ impl Builder<'_> {
                 }
                 Rule::signature => instance.signatures.push(self.signature(part)?),
                 Rule::term => self.method(part, function, false, &mut instance.bindings)?,
-                Rule::pattern_signature | Rule::fixity => self.misplace_signature(part),
+                Rule::specialisation => {
+                    instance.specialisations.push((self.span(part), self.signature_type(part.child(Rule::full_type))?));
+                }
+                Rule::pattern_signature | Rule::fixity | Rule::minimal => self.misplace_signature(part),
                 _ => {}
             }
         }
+        self.check_members_inlined(&instance.bindings, &[]);
         Ok(instance)
     }
 
@@ -67,9 +79,15 @@ impl Builder<'_> {
         })
     }
 
-    fn misplace_signature(&mut self, branch: Branch) {
-        let (span, fixity) = (self.span(branch), branch.rule() == Rule::fixity);
-        self.later_errors.push((span, SyntaxError::MisplacedSignature { fixity, text: self.source_text(span) }));
+    pub(super) fn misplace_signature(&mut self, branch: Branch) {
+        let sort = match branch.rule() {
+            Rule::fixity => Misplaced::Fixity,
+            Rule::minimal => Misplaced::Minimal,
+            Rule::specialisation => Misplaced::Specialisation,
+            _ => Misplaced::PatternSignature,
+        };
+        let span = self.span(branch);
+        self.later_errors.push((span, SyntaxError::MisplacedSignature { sort, text: self.source_text(span) }));
     }
 
     /// An empty pragma asks for nothing.

@@ -4,6 +4,7 @@ mod class;
 mod data;
 mod family;
 mod head;
+mod inline;
 mod module;
 mod ty;
 mod value;
@@ -82,6 +83,10 @@ impl<'a> Builder<'a> {
                 },
                 None => Form::Splice,
             },
+            Rule::minimal | Rule::specialisation => {
+                self.misplace_signature(branch);
+                return Ok(());
+            }
             _ => Form::Signature(Rc::new(self.signature(branch)?)),
         };
         if branch.rule() != Rule::term {
