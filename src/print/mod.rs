@@ -6,7 +6,7 @@ mod info;
 mod layout;
 mod names;
 mod phrase;
-mod session;
+pub mod session;
 mod surface;
 mod types;
 
