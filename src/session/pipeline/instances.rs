@@ -22,7 +22,7 @@ pub fn check(
             let equation = family_instance(store, module, language, written, None)?;
             add_equation(store, language, equation, added)
         }
-        Form::ClassInstance(written) => class_instance(store, module, language, written, added),
+        Form::ClassInstance(written) => class_instance(store, module, declaration, written, added),
         _ => Ok(()),
     }
 }
@@ -30,7 +30,7 @@ pub fn check(
 fn class_instance(
     store: &mut Store,
     module: Symbol,
-    language: &Language,
+    Declaration { language, span, .. }: &Declaration<Reference>,
     written: &ClassInstance<Reference>,
     added: &mut Added,
 ) -> Outcome<()> {
@@ -51,7 +51,8 @@ fn class_instance(
         return Err(errors);
     }
     let given: Vec<_> = equations.iter().map(|equation| equation.family).collect();
-    equations.extend(validate::default_equations(store, &instance, &given));
+    let defaults = validate::default_equations(store, &instance, &given);
+    equations.extend(defaults.into_iter().map(|equation| Equation { span: *span, ..equation }));
     validate::class_instance_fits(store, &instance)?;
     let instance = Rc::new(instance);
     store.add_class_instance(Rc::clone(&instance));

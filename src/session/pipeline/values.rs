@@ -8,6 +8,7 @@ use crate::flags::{Extension, Language};
 use crate::infer::Scheme;
 use crate::syntax::ast::{self, Body, Declaration, Form, Signature, SignatureSort, ValueSignature};
 use crate::types::{Definition, EntityId, Reference, Store, ValueSort, VariableId};
+use crate::validate;
 
 /// For each value whose signature starts with a `forall`, the variables that its binding may use.
 type Scoped = FxHashMap<EntityId, Scheme>;
@@ -15,6 +16,8 @@ type Scoped = FxHashMap<EntityId, Scheme>;
 pub fn check(store: &mut Store, declarations: &[&Declaration<Reference>]) -> Outcome<()> {
     let mut scoped = Scoped::default();
     let all = || declarations.iter().copied();
+    let defaults: Vec<_> = all().filter(|each| matches!(each.form, Form::Default(_))).map(|each| each.span).collect();
+    validate::one_default_declaration(store, &defaults)?;
     each(store, all(), |store, Declaration { language, form, .. }| match form {
         Form::Signature(written) => define(store, language, written, &mut scoped),
         Form::Default(types) => types.iter().try_for_each(|ty| {
