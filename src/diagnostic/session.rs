@@ -1,4 +1,150 @@
 //! What a command or the loading of modules can find wrong.
 
+use std::rc::Rc;
+
+use crate::source::{DecodeError, Symbol};
+use crate::types::{EntityId, Package, TypeId};
+
+/// An error that GHC frames with a place and a code.
 #[derive(Clone, Debug)]
-pub enum SessionError {}
+pub enum SessionError {
+    /// `import Data.Kinds`, with the modules of a like name and their packages.
+    UnknownModule {
+        module: Symbol,
+        similar: Vec<(String, Package)>,
+        in_file: bool,
+    },
+    /// `import Language.Haskell.TH`: GHC has it, and kindi does not.
+    UnbundledModule {
+        module: Symbol,
+        package: Package,
+    },
+    /// `:load Nope.hs`
+    MissingFile(String),
+    /// `:load Nope`
+    MissingTarget(String),
+    UnreadableFile {
+        path: String,
+        reason: Unreadable,
+    },
+    /// `import {-# SOURCE #-} B` without `B.hs-boot`
+    MissingBootFile {
+        module: Symbol,
+        path: String,
+    },
+    /// `import Wrong`, where `Wrong.hs` starts with `module Other`
+    MisnamedModule {
+        saw: Symbol,
+        expected: Symbol,
+    },
+    /// `:load A.hs B.hs`, where both start with `module A`
+    DuplicateModule {
+        module: Symbol,
+        paths: [String; 2],
+    },
+    /// `{-# OPTIONS_GHC -foo #-}`
+    UnknownOption(String),
+    /// `data T a` in the `hs-boot` file, and `data T a = T a` in the module.
+    BootKindDiffers {
+        entity: EntityId,
+        boot_kind: TypeId,
+    },
+    /// `data T` in the `hs-boot` file alone.
+    OnlyInBootFile(Symbol),
+    /// `:type nope`
+    UnknownValue {
+        written: String,
+        constructor: bool,
+    },
+    /// `data A = X`, after `data B = X` in live mode.
+    NameTaken(EntityId),
+    /// A kind or a normal form with more nodes than this.
+    AnswerTooLarge(usize),
+}
+
+#[derive(Clone, Debug)]
+pub enum Unreadable {
+    Folder,
+    /// A device or a pipe.
+    Special,
+    Content(DecodeError),
+    System(Rc<std::io::Error>),
+}
+
+/// An error that is a line or two of plain text.
+#[derive(Clone, Debug)]
+pub enum CommandError {
+    /// `:knid`, with the command that may have been meant.
+    UnknownCommand {
+        name: String,
+        similar: Option<&'static str>,
+    },
+    /// `:break`: GHCi has it.
+    UnsupportedCommand(&'static str),
+    /// `:!ls`
+    ShellCommand,
+    /// `:undo` under `--ghci`
+    NeedsLiveMode(&'static str),
+    /// `:` as the first command
+    NoLastCommand,
+    Syntax(Syntax),
+    /// `1 + 1`
+    NeedsEvaluation,
+    /// `:type f x`, or `:type f` where `f` has no signature.
+    NeedsTypeChecking,
+    /// `:set -XDataKind`: each flag, with those of a like name.
+    UnknownFlags(Vec<(String, Vec<String>)>),
+    /// `:set +z`
+    UnknownOption(String),
+    /// `:set -freduction-depth=x`
+    MalformedInteger(String),
+    /// `:set -package`
+    MissingArgument(String),
+    /// `:unset -Wall`
+    Irreversible(String),
+    /// `:load "A.hs`
+    UnclosedString(String),
+    /// `:load notes.txt`
+    NotATarget(String),
+    /// `:add Nope.hs`
+    FileNotFound(String),
+    /// Modules and their paths. Each imports the next, and the last imports the first.
+    ImportCycle(Vec<(String, String)>),
+    /// `:module *Data.Kind`
+    NotInterpreted(String),
+    /// `:browse` with nothing imported
+    NoCurrentModule,
+    UnterminatedBlock,
+    InputTooLarge,
+    Interrupted,
+    /// With the panic's message.
+    Panicked(String),
+    NothingToUndo,
+    /// `:delete Maybe`
+    NothingToDelete(String),
+    /// `:delete Just`, with the declaration that it belongs to.
+    PartOfDeclaration {
+        name: String,
+        whole: String,
+    },
+    /// `:save A.hs` after `:load A.hs`
+    SaveOverLoaded(String),
+    SaveFailed {
+        path: String,
+        reason: String,
+    },
+}
+
+/// A command whose arguments were not understood.
+#[derive(Clone, Copy, Debug)]
+pub enum Syntax {
+    Browse,
+    Delete,
+    Info,
+    Module,
+    Prompt,
+    Save,
+    Show,
+    ShowInteractive,
+    Undo,
+}

@@ -1,4 +1,11 @@
 //! The incremental environment, module loading and commands: input in, reply out.
 
 pub mod api;
+mod commands;
+mod complete;
+mod environment;
+mod load;
+mod pipeline;
+mod rejection;
+mod settings;
 mod shell;

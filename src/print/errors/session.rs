@@ -1,10 +1,200 @@
 //! The wording of errors in commands and in loading.
 
-use crate::diagnostic::SessionError;
+use std::fmt;
+
+use crate::diagnostic::{CommandError, SessionError, Syntax, Unreadable};
 use crate::print::prelude::*;
+use crate::source::{DecodeError, MOST_BYTES, Symbol};
+use crate::types::Package;
 
 impl Printer<'_> {
     pub(super) fn session_error(&self, error: &SessionError) -> Message {
-        Message::uncoded(format!("{error:?}"))
+        match error {
+            SessionError::UnknownModule { module, similar, in_file } => self.unknown_module(*module, similar, *in_file),
+            SessionError::UnbundledModule { module, package } => Message::new(
+                87110,
+                vcat![
+                    hcat!["Could not load module ", self.quoted_symbol(*module), "."],
+                    hcat!["It is a member of the package ", quotes(package.id), ", which kindi does not bundle."],
+                ],
+            ),
+            SessionError::MissingFile(path) => Message::new(49196, format!("Can't find {path}")),
+            SessionError::MissingTarget(name) => {
+                Message::new(82272, format!("module ‘{name}’ cannot be found locally"))
+            }
+            SessionError::UnreadableFile { path, reason } => Message::uncoded(format!("Can't read {path}: {reason}")),
+            SessionError::MissingBootFile { module, path } => Message::new(
+                58427,
+                format!("attempting to use module ‘main:{}’ ({path}) which is not loaded", self.text(*module)),
+            ),
+            SessionError::MisnamedModule { saw, expected } => Message::new(
+                28623,
+                vcat![
+                    "File name does not match module name:",
+                    hsep!["Saw     :", self.quoted_symbol(*saw)],
+                    hsep!["Expected:", self.quoted_symbol(*expected)],
+                ],
+            ),
+            SessionError::DuplicateModule { module, paths } => Message::new(
+                29235,
+                format!("module ‘main:{}’ is defined in multiple files: {}", self.text(*module), paths.join(" ")),
+            ),
+            SessionError::UnknownOption(flag) => {
+                Message::new(4924, format!("Unknown flag in  {{-# OPTIONS_GHC #-}} pragma: {flag}"))
+            }
+            SessionError::BootKindDiffers { entity, boot_kind } => {
+                let signature = |kind| hsep!["type", self.prefix_name(*entity), "::", self.ty(kind)];
+                Message::new(
+                    15843,
+                    vcat![
+                        hsep![
+                            "Type constructor",
+                            self.quoted_name(*entity),
+                            "has conflicting definitions in the module"
+                        ],
+                        "and its hs-boot file.",
+                        hsep!["Main module:", signature(self.store[*entity].kind)],
+                        hsep!["  Boot file:", signature(*boot_kind)],
+                        "The types have different kinds.",
+                    ],
+                )
+            }
+            SessionError::OnlyInBootFile(name) => Message::new(
+                63345,
+                hsep![
+                    self.quoted_symbol(*name),
+                    "is exported by the hs-boot file, but not defined in the module being compiled."
+                ],
+            ),
+            SessionError::UnknownValue { written, constructor } => {
+                let sort = if *constructor { "Data constructor" } else { "Variable" };
+                Message::new(88464, format!("{sort} not in scope: {written}"))
+            }
+            SessionError::NameTaken(entity) => {
+                let owner = self.store[*entity].parent.map(|parent| hsep!["by", self.quoted_name(parent)]);
+                Message::uncoded(hsep![self.quoted_name(*entity), "has since been declared again", owner])
+            }
+            SessionError::AnswerTooLarge(limit) => {
+                Message::uncoded(format!("The answer is too large to print: the limit is {limit} nodes."))
+            }
+        }
+    }
+
+    fn unknown_module(&self, module: Symbol, similar: &[(String, Package)], in_file: bool) -> Message {
+        let headline = hcat!["Could not find module ", self.quoted_symbol(module), "."];
+        let search = when(in_file, "Use :set -v to see a list of the files searched for.");
+        let suggestions = similar.iter().map(|(name, package)| format!("{name} (from {})", package.id));
+        match (similar.is_empty(), in_file) {
+            (false, _) => Message::new(61948, vcat![headline, hang("Perhaps you meant", 2, vcat(suggestions)), search]),
+            (true, true) => Message::new(87110, vcat![headline, search]),
+            (true, false) => Message::new(
+                35235,
+                vcat![headline, "It is not a module in the current program, or in any known package."],
+            ),
+        }
+    }
+}
+
+impl fmt::Display for Unreadable {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Unreadable::Folder => write!(out, "it is a folder"),
+            Unreadable::Special => write!(out, "it is not a regular file"),
+            Unreadable::Content(DecodeError::Binary) => write!(out, "it is a binary file"),
+            Unreadable::Content(DecodeError::TooLarge) => {
+                write!(out, "it is over the limit of {} MB", MOST_BYTES >> 20)
+            }
+            Unreadable::System(error) => write!(out, "{error}"),
+        }
+    }
+}
+
+impl fmt::Display for CommandError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SEE_HELP: &str = "Usage: For basic information, try the `--help' option.";
+        match self {
+            CommandError::UnknownCommand { name, similar } => {
+                writeln!(out, "unknown command ':{name}'")?;
+                if let Some(similar) = similar {
+                    writeln!(out, "did you mean ':{similar}'?")?;
+                }
+                write!(out, "use :? for help.")
+            }
+            CommandError::UnsupportedCommand(name) => write!(out, "kindi does not have GHCi's command ':{name}'"),
+            CommandError::ShellCommand => write!(out, "kindi does not run shell commands"),
+            CommandError::NeedsLiveMode(name) => write!(out, "':{name}' is not available under --ghci"),
+            CommandError::NoLastCommand => write!(out, "there is no last command to perform\nuse :? for help."),
+            CommandError::Syntax(syntax) => out.write_str(usage(*syntax)),
+            CommandError::NeedsEvaluation => {
+                write!(out, "kindi does not evaluate expressions; for the kind of a type, use :kind TYPE")
+            }
+            CommandError::NeedsTypeChecking => write!(
+                out,
+                "kindi does not infer the types of terms; :type takes a constructor, a method, a field, \
+                 or a value whose signature it has read"
+            ),
+            CommandError::UnknownFlags(flags) => flags.iter().try_for_each(|(flag, similar)| {
+                writeln!(out, "unrecognised flag: {flag}")?;
+                if !similar.is_empty() {
+                    writeln!(out, "did you mean one of:")?;
+                }
+                similar.iter().try_for_each(|flag| writeln!(out, "  {flag}"))
+            }),
+            CommandError::UnknownOption(option) => write!(out, "unknown option: '{option}'"),
+            CommandError::MalformedInteger(flag) => {
+                write!(out, "<no location info>: malformed integer argument in {flag}\n{SEE_HELP}")
+            }
+            CommandError::MissingArgument(flag) => {
+                write!(out, "<no location info>: missing argument for flag: {flag}\n{SEE_HELP}")
+            }
+            CommandError::Irreversible(flag) => write!(out, "don't know how to reverse {flag}"),
+            CommandError::UnclosedString(text) => write!(out, "Couldn't read {text:?} as String"),
+            CommandError::NotATarget(target) => write!(out, "target ‘{target}’ is not a module name or a source file"),
+            CommandError::FileNotFound(path) => write!(out, "File {path} not found"),
+            CommandError::ImportCycle(modules) => import_cycle(out, modules),
+            CommandError::NotInterpreted(module) => {
+                write!(out, "module '{module}' is from another package;\nthis command requires an interpreted module")
+            }
+            CommandError::NoCurrentModule => write!(out, "no current module: try :load, or specify a module"),
+            CommandError::UnterminatedBlock => write!(out, "unterminated multiline command :{{ .. :}}"),
+            CommandError::InputTooLarge => write!(out, "the input is over the limit of {} MB", MOST_BYTES >> 20),
+            CommandError::Interrupted => write!(out, "Interrupted."),
+            CommandError::Panicked(message) => {
+                write!(out, "internal error: {message}\nThis is a bug in kindi. The input changed nothing.")
+            }
+            CommandError::NothingToUndo => write!(out, "nothing to undo"),
+            CommandError::NothingToDelete(name) => {
+                write!(out, "nothing to delete: ‘{name}’ was not typed at the prompt")
+            }
+            CommandError::PartOfDeclaration { name, whole } => {
+                write!(out, "‘{name}’ is part of a declaration: redefine that, or use :delete {whole}")
+            }
+            CommandError::SaveOverLoaded(path) => write!(out, "{path} is a loaded module: save to another file"),
+            CommandError::SaveFailed { path, reason } => write!(out, "could not write {path}: {reason}"),
+        }
+    }
+}
+
+fn import_cycle(out: &mut fmt::Formatter<'_>, modules: &[(String, String)]) -> fmt::Result {
+    write!(out, "Module graph contains a cycle:")?;
+    if let [(name, path)] = modules {
+        return write!(out, "\n  module ‘{name}’ ({path}) imports itself");
+    }
+    let verbs = ["", "imports"].into_iter().chain(std::iter::repeat("which imports"));
+    let mut steps = verbs.zip(modules.iter().chain(modules.first()));
+    steps.try_for_each(|(verb, (name, path))| write!(out, "\n{verb:>15} module ‘{name}’ ({path})"))
+}
+
+fn usage(syntax: Syntax) -> &'static str {
+    match syntax {
+        Syntax::Browse => "syntax:  :browse <module>",
+        Syntax::Delete => "syntax:  :delete [signature | role | fixity] <name> ...\n         :delete instance <head>",
+        Syntax::Info => "syntax: ':i <thing-you-want-info-about>'",
+        Syntax::Module => "syntax:  :module [+/-] [*]M1 ... [*]Mn",
+        Syntax::Prompt => "syntax: set prompt <string>",
+        Syntax::Save => "syntax:  :save <file>",
+        Syntax::Show => "syntax:\n    :show [decls | imports | modules | paths | language | targets]",
+        Syntax::ShowInteractive => "syntax:  :showi language",
+        Syntax::Undo => "syntax:  :undo",
     }
 }

@@ -48,39 +48,39 @@ impl Session {
 
     /// The mode that the session was made in.
     pub fn mode(&self) -> Mode {
-        self.shell.mode()
+        self.shell.environment.mode
     }
 
     /// Applies flags of GHC's command line, such as `-XDataKinds`, `-fprint-explicit-foralls`, `-isrc` and `-v0`.
     pub fn set_flags(&mut self, flags: &[impl AsRef<str>]) -> Reply {
         let flags: Vec<&str> = flags.iter().map(AsRef::as_ref).collect();
-        self.shell.guarded(|shell| shell.start_with_flags(&flags))
+        self.shell.start_with_flags(&flags)
     }
 
     /// Makes relative paths start from `folder` and not from the current folder.
     pub fn set_folder(&mut self, folder: impl Into<PathBuf>) {
-        self.shell.set_folder(folder.into());
+        self.shell.folder = folder.into();
     }
 
     /// Does what `:load` does, with no need to quote the paths.
     pub fn load(&mut self, files: &[impl AsRef<Path>]) -> Reply {
         let files: Vec<&Path> = files.iter().map(AsRef::as_ref).collect();
-        self.shell.guarded(|shell| shell.load_files(&files))
+        self.shell.load_files(&files)
     }
 
     /// Enters one whole input: a command, an import, or declarations on any number of lines.
     pub fn enter(&mut self, input: &str) -> Reply {
-        self.shell.guarded(|shell| shell.enter(input))
+        self.shell.enter(input)
     }
 
     /// Enters one line as GHCi reads it. The lines between `:{` and `:}` are kept, and entered together at the end.
     pub fn enter_line(&mut self, line: &str) -> Reply {
-        self.shell.guarded(|shell| shell.enter_line(line))
+        self.shell.enter_line(line)
     }
 
     /// Says that no more lines follow, which is an error inside `:{`.
     pub fn end_input(&mut self) -> Reply {
-        self.shell.guarded(Shell::end_input)
+        self.shell.end_input()
     }
 
     /// What to show before the next line.

@@ -62,14 +62,9 @@ pub struct Location {
     pub end_column: u32,
 }
 
-impl Reply {
-    pub(in crate::session) fn say(&mut self, kind: MessageKind, text: String) {
-        self.push(Message { kind, text, code: None, location: None });
-    }
-
-    pub(in crate::session) fn push(&mut self, message: Message) {
-        self.failed |= message.kind == MessageKind::Error;
-        self.messages.push(message);
+impl Message {
+    pub(in crate::session) fn plain(kind: MessageKind, text: String) -> Message {
+        Message { kind, text, code: None, location: None }
     }
 }
 

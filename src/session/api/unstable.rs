@@ -34,12 +34,12 @@ pub struct Completions {
 
 /// Storing `true` stops the running input, which then changes nothing. Each input starts by clearing it.
 pub fn interrupt_handle(session: &Session) -> Arc<AtomicBool> {
-    session.shell.interrupt_handle()
+    Arc::clone(&session.shell.environment.store.interrupt)
 }
 
 /// Whether `-v0` is in force.
 pub fn is_quiet(session: &Session) -> bool {
-    session.shell.is_quiet()
+    session.shell.environment.settings().quiet
 }
 
 /// What to show before the second and later lines of an entry.
@@ -64,5 +64,5 @@ pub fn complete(session: &mut Session, line: &str, cursor: usize) -> Completions
 
 /// Every type of every loaded module, in the order of their declarations.
 pub fn declared_kinds(session: &mut Session) -> Vec<DeclaredKind> {
-    session.shell.declared_kinds()
+    session.shell.environment.declared_kinds()
 }

@@ -1,1 +1,0 @@
-//! The answers to commands that print no type.

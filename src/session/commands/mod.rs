@@ -1,0 +1,277 @@
+//! The commands: one table, which dispatch, `:help` and completion all read.
+
+mod edit;
+mod imports;
+mod query;
+mod save;
+mod set;
+mod show;
+
+pub use imports::modules_in_scope;
+pub use set::set_from_command_line;
+pub use show::TOPICS;
+
+use super::rejection::Rejection;
+use super::settings::split_words;
+use super::shell::Shell;
+use crate::diagnostic::CommandError;
+use crate::print::session as phrases;
+use crate::resolve;
+
+/// One use of a command.
+#[derive(Clone, Copy)]
+pub struct Call<'a> {
+    /// Without white space around it.
+    pub argument: &'a str,
+    /// `:kind!`
+    pub bang: bool,
+}
+
+/// What a command takes, for completion.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Argument {
+    Nothing,
+    Type,
+    Name,
+    Module,
+    File,
+    Flag,
+    Topic,
+    Command,
+}
+
+pub struct Command {
+    pub name: &'static str,
+    /// What follows the name in `:help`. It starts with `[!]` if the command has that form.
+    pub usage: &'static str,
+    pub summary: &'static str,
+    /// What `:help COMMAND` adds.
+    pub example: &'static str,
+    pub argument: Argument,
+    pub live_only: bool,
+    run: fn(&mut Shell, Call) -> Result<(), Rejection>,
+}
+
+/// A prefix means the first command here that starts with it, which gives GHCi's abbreviations.
+pub static COMMANDS: &[Command] = &[
+    Command {
+        name: "kind",
+        usage: "[!] TYPE",
+        summary: "show the kind of a type; with ! also its normal form",
+        example: "kindi> :kind Either Int\nEither Int :: * -> *\nkindi> :kind! String\nString :: *\n= [Char]",
+        argument: Argument::Type,
+        live_only: false,
+        run: query::kind,
+    },
+    Command {
+        name: "info",
+        usage: "[!] NAME...",
+        summary: "show a declaration and its instances; with ! all of them",
+        example: "kindi> :info FilePath\ntype FilePath :: *\ntype FilePath = String\n  \t-- Defined in ‘GHC.Internal.IO’",
+        argument: Argument::Name,
+        live_only: false,
+        run: query::info,
+    },
+    Command {
+        name: "type",
+        usage: " NAME",
+        summary: "show the type of a constructor, method, field or signed value",
+        example: "kindi> :type Just\nJust :: a -> Maybe a",
+        argument: Argument::Name,
+        live_only: false,
+        run: query::type_of,
+    },
+    Command {
+        name: "browse",
+        usage: " [[*]MODULE]",
+        summary: "list what a module exports; with * all that it can see",
+        example: "kindi> :browse Data.Void\ntype Data.Void.Void :: *\n...",
+        argument: Argument::Module,
+        live_only: false,
+        run: query::browse,
+    },
+    Command {
+        name: "load",
+        usage: " [FILE...]",
+        summary: "load modules and those that they import",
+        example: "kindi> :load src/Shapes.hs\nOk, one module loaded.",
+        argument: Argument::File,
+        live_only: false,
+        run: |shell, call| shell.load(&split_words(call.argument)?),
+    },
+    Command {
+        name: "add",
+        usage: " FILE...",
+        summary: "load more modules",
+        example: "kindi> :add Data.Extra\nOk, one module added.",
+        argument: Argument::File,
+        live_only: false,
+        run: |shell, call| shell.add(&split_words(call.argument)?),
+    },
+    Command {
+        name: "reload",
+        usage: "",
+        summary: "read the loaded files again",
+        example: "kindi> :reload\nOk, one module reloaded.\n-- Shape :: * -> *   (was *)",
+        argument: Argument::Nothing,
+        live_only: false,
+        run: |shell, _| shell.reload(),
+    },
+    Command {
+        name: "module",
+        usage: " [+|-] [*]MODULE...",
+        summary: "set, add to or take from the imports",
+        example: "kindi> :module + Data.Kind Data.Proxy\nkindi> :module - Data.Proxy",
+        argument: Argument::Module,
+        live_only: false,
+        run: imports::module,
+    },
+    Command {
+        name: "set",
+        usage: " FLAG...",
+        summary: "set -XExtension, -fprint-..., -iFOLDER, +s or prompt TEXT",
+        example: "kindi> data P a = P\nkindi> :set -XNoPolyKinds\n-- P :: * -> *   (was k -> *)",
+        argument: Argument::Flag,
+        live_only: false,
+        run: set::set,
+    },
+    Command {
+        name: "seti",
+        usage: " FLAG...",
+        summary: "set flags for later input at the prompt alone",
+        example: "kindi> :seti -XDataKinds\nkindi> :kind True\nTrue :: Bool",
+        argument: Argument::Flag,
+        live_only: false,
+        run: set::set_interactive,
+    },
+    Command {
+        name: "unset",
+        usage: " FLAG...",
+        summary: "switch flags off",
+        example: "kindi> :unset -fprint-explicit-foralls +s",
+        argument: Argument::Flag,
+        live_only: false,
+        run: set::unset,
+    },
+    Command {
+        name: "show",
+        usage: " TOPIC",
+        summary: "show decls, imports, modules, language, paths or targets",
+        example: "kindi> data P a = P\nkindi> :show decls\nP :: k -> *",
+        argument: Argument::Topic,
+        live_only: false,
+        run: show::show,
+    },
+    Command {
+        name: "showi",
+        usage: " language",
+        summary: "show the language of the prompt",
+        example: "kindi> :showi language\nbase language is: GHC2021\n...",
+        argument: Argument::Topic,
+        live_only: false,
+        run: show::show_interactive,
+    },
+    Command {
+        name: "undo",
+        usage: "",
+        summary: "take back the last input that changed anything",
+        example: "kindi> data T = T\nkindi> :undo\n-- undid: data T = T",
+        argument: Argument::Nothing,
+        live_only: true,
+        run: edit::undo,
+    },
+    Command {
+        name: "delete",
+        usage: " NAME...",
+        summary: "delete a declaration, signature, role, fixity or instance",
+        example: "kindi> :delete T\nkindi> :delete signature T\nkindi> :delete role T\nkindi> :delete fixity (+)\n\
+                  kindi> :delete instance Show T",
+        argument: Argument::Name,
+        live_only: true,
+        run: edit::delete,
+    },
+    Command {
+        name: "save",
+        usage: " FILE",
+        summary: "write what was typed as a Haskell module",
+        example: "kindi> :save Shapes.hs\n-- saved one declaration to Shapes.hs",
+        argument: Argument::File,
+        live_only: true,
+        run: save::save,
+    },
+    Command {
+        name: "help",
+        usage: " [COMMAND]",
+        summary: "show this list, or an example of one command",
+        example: "kindi> :help kind",
+        argument: Argument::Command,
+        live_only: false,
+        run: help,
+    },
+    Command {
+        name: "quit",
+        usage: "",
+        summary: "leave",
+        example: "kindi> :quit",
+        argument: Argument::Nothing,
+        live_only: false,
+        run: |shell, _| {
+            shell.reply.quit = true;
+            Ok(())
+        },
+    },
+];
+
+/// GHCi's other commands, most of which need a running program.
+const UNSUPPORTED: &str = "abandon all-types back break cd check cmd complete continue def disable doc edit enable force \
+    forward history ignore instances issafe list loc-at main print run script sprint step steplocal stepmodule trace \
+    type-at unadd undef uses where";
+
+/// The command that `k`, `kind!` or `?` stands for, and whether it has a `!`.
+pub fn find(word: &str) -> Option<(&'static Command, bool)> {
+    let (name, bang) = word.strip_suffix('!').map_or((word, false), |name| (name, true));
+    let name = if name == "?" { "help" } else { name };
+    let command = COMMANDS.iter().find(|command| !name.is_empty() && command.name.starts_with(name))?;
+    // GHCi's `!` on these only defers type errors in terms.
+    let takes_bang = command.usage.starts_with("[!]") || ["load", "reload", "browse"].contains(&command.name);
+    (takes_bang || !bang).then_some((command, bang))
+}
+
+/// Runs what follows the colon.
+pub fn run(shell: &mut Shell, text: &str) -> Result<(), Rejection> {
+    if text.starts_with('!') {
+        return Err(CommandError::ShellCommand.into());
+    }
+    let text = text.strip_prefix(':').unwrap_or(text);
+    let (word, argument) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+    let (command, bang) = match word {
+        "" => shell.last_command.ok_or(CommandError::NoLastCommand)?,
+        _ => find(word).ok_or_else(|| unknown(shell, word))?,
+    };
+    if command.live_only && !shell.environment.is_live() {
+        return Err(CommandError::NeedsLiveMode(command.name).into());
+    }
+    shell.last_command = Some((command, bang));
+    (command.run)(shell, Call { argument: argument.trim(), bang })
+}
+
+fn unknown(shell: &Shell, word: &str) -> CommandError {
+    if let Some(name) = UNSUPPORTED.split(' ').find(|name| name.starts_with(word)) {
+        return CommandError::UnsupportedCommand(name);
+    }
+    let similar = resolve::similar(word, COMMANDS.iter().map(|command| command.name)).first().copied();
+    CommandError::UnknownCommand { name: word.into(), similar: similar.filter(|_| shell.environment.is_live()) }
+}
+
+fn help(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
+    let row = |command: &Command| (format!(":{}{}", command.name, command.usage), command.summary);
+    let text = match call.argument.trim_start_matches(':') {
+        "" => phrases::help(COMMANDS.iter().filter(|it| !it.live_only || shell.environment.is_live()).map(row)),
+        word => {
+            let (command, _) = find(word).ok_or_else(|| unknown(shell, word))?;
+            phrases::command_help(row(command), command.example)
+        }
+    };
+    shell.answer(text);
+    Ok(())
+}

@@ -1,0 +1,89 @@
+//! `:set`, `:seti` and `:unset`.
+
+use super::Call;
+use crate::diagnostic::{CommandError, Syntax};
+use crate::print::session as phrases;
+use crate::session::rejection::Rejection;
+use crate::session::settings::{Flag, parse_flags, split_words};
+use crate::session::shell::Shell;
+
+/// What GHCi can set that means nothing here.
+const IGNORED_SETTINGS: [&str; 7] =
+    ["args", "editor", "local-config", "prog", "prompt-cont-function", "prompt-function", "stop"];
+
+pub fn set(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
+    let (word, rest) = call.argument.split_once(char::is_whitespace).unwrap_or((call.argument, ""));
+    match word {
+        "" | "-a" => {
+            let settings = shell.environment.settings();
+            shell.answer(
+                phrases::options(settings.timing) + &phrases::flags(settings.modules.language, settings.modules.print),
+            );
+        }
+        "prompt" => shell.environment.settings_mut().prompt = Some(prompt_text(rest.trim())?),
+        "prompt-cont" => shell.environment.settings_mut().continuation_prompt = Some(prompt_text(rest.trim())?),
+        _ if IGNORED_SETTINGS.contains(&word) => {}
+        _ => return set_words(shell, split_words(call.argument)?, true),
+    }
+    Ok(())
+}
+
+fn prompt_text(text: &str) -> Result<String, CommandError> {
+    match text.chars().next() {
+        None => Err(CommandError::Syntax(Syntax::Prompt)),
+        Some('"') => Ok(split_words(text)?.join(" ")),
+        Some(_) => Ok(text.into()),
+    }
+}
+
+/// Applies flags, and switches options such as `+s` on or off.
+fn set_words(shell: &mut Shell, words: Vec<String>, on: bool) -> Result<(), Rejection> {
+    let (options, flags): (Vec<String>, Vec<String>) = words.into_iter().partition(|word| word.starts_with('+'));
+    for option in &options {
+        match &option[1..] {
+            "s" => shell.environment.settings_mut().timing = on,
+            "c" | "m" | "r" | "t" => {}
+            other => return Err(CommandError::UnknownOption(other.into()).into()),
+        }
+    }
+    apply(shell, &parse_flags(&flags)?)
+}
+
+fn apply(shell: &mut Shell, flags: &[Flag]) -> Result<(), Rejection> {
+    flags.iter().for_each(|flag| shell.environment.settings_mut().apply(flag));
+    shell.environment.steer(&Vec::from_iter(flags.iter().filter_map(Flag::switch)))
+}
+
+pub fn set_from_command_line(shell: &mut Shell, words: &[&str]) -> Result<(), Rejection> {
+    apply(shell, &parse_flags(words)?)?;
+    // Unlike `:set`, this has a say in the implicit Prelude at once.
+    shell.environment.change_context(|_| true, Vec::new())
+}
+
+pub fn set_interactive(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
+    if matches!(call.argument, "" | "-a") {
+        let flags = shell.environment.settings().interactive;
+        shell.answer(phrases::flags(flags.language, flags.print));
+        return Ok(());
+    }
+    let flags = parse_flags(&split_words(call.argument)?)?;
+    flags.iter().for_each(|flag| shell.environment.settings_mut().interactive.apply(flag));
+    Ok(())
+}
+
+pub fn unset(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
+    let mut reversed = Vec::new();
+    for word in split_words(call.argument)? {
+        match (word.as_str(), word.split_at_checked(2)) {
+            ("prompt", _) => shell.environment.settings_mut().prompt = None,
+            ("prompt-cont", _) => shell.environment.settings_mut().continuation_prompt = None,
+            (_, Some(("-X", name))) => reversed.push(format!("-XNo{name}")),
+            (_, Some(("-f", name))) => reversed.push(format!("-fno-{name}")),
+            _ if word.starts_with('+') => reversed.push(word),
+            _ if word.starts_with('-') => return Err(CommandError::Irreversible(word).into()),
+            _ if IGNORED_SETTINGS.contains(&word.as_str()) => {}
+            _ => return Err(CommandError::UnknownOption(word).into()),
+        }
+    }
+    set_words(shell, reversed, false)
+}

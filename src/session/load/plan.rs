@@ -1,0 +1,243 @@
+//! Reads the targets and all that they import as far as their headers, and orders them.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::cabal::{Component, Projects};
+use super::files::{self, Target};
+use crate::diagnostic::{CommandError, SessionError, Unreadable};
+use crate::flags::Switch;
+use crate::session::environment::{Environment, Unit};
+use crate::session::rejection::Rejection;
+use crate::session::settings::{Flag, Flags, parse_flags};
+use crate::source::{Span, Symbol};
+use crate::syntax::{self, Text, ast};
+
+pub struct Plan {
+    /// Each comes after those that it imports.
+    pub units: Vec<Unit>,
+    /// The module of each target.
+    pub roots: Vec<Symbol>,
+}
+
+/// A module, and whether it is its `hs-boot` file that is meant.
+type Key = (Symbol, bool);
+
+struct Node {
+    unit: Unit,
+    /// Where the modules that it imports are looked for.
+    roots: Rc<[PathBuf]>,
+    needs: Vec<Key>,
+}
+
+struct Planner<'a> {
+    environment: &'a mut Environment,
+    folder: &'a Path,
+    projects: Projects,
+    nodes: Vec<Node>,
+    /// `None` for a file that was found and could not be read.
+    found: FxHashMap<Key, Option<usize>>,
+    errors: Rejection,
+}
+
+pub fn plan(environment: &mut Environment, folder: &Path, targets: &[Target]) -> Result<Plan, Rejection> {
+    let (projects, found, errors) = Default::default();
+    let mut planner = Planner { environment, folder, projects, nodes: Vec::new(), found, errors };
+    let mut roots = Vec::new();
+    for target in targets {
+        match planner.add_target(target) {
+            Ok(name) => roots.push(name),
+            Err(rejection) => planner.errors.extend(rejection),
+        }
+    }
+    let mut next = 0;
+    while next < planner.nodes.len() {
+        planner.follow_imports(next);
+        next += 1;
+    }
+    std::mem::take(&mut planner.errors).into_result()?;
+    let order = planner.order()?;
+    let mut nodes: Vec<Option<Node>> = planner.nodes.into_iter().map(Some).collect();
+    Ok(Plan { units: order.into_iter().filter_map(|index| Some(nodes[index].take()?.unit)).collect(), roots })
+}
+
+impl Planner<'_> {
+    fn add_target(&mut self, target: &Target) -> Result<Symbol, Rejection> {
+        let mut roots = self.environment.settings().search_path.clone();
+        let path = match target {
+            Target::File(path) => PathBuf::from(path),
+            Target::Module(name) => {
+                roots.extend(self.component(Path::new(name)).into_iter().flat_map(|component| component.roots));
+                let missing = || self.environment.reject_at(Span::NOWHERE, SessionError::MissingTarget(name.clone()));
+                files::find_module(self.folder, &roots, name).ok_or_else(missing)?
+            }
+        };
+        let node = self.read(&path, false, &roots)?;
+        let name = node.unit.name;
+        match self.found.get(&(name, false)).copied().flatten().map(|index| &self.nodes[index].unit.path) {
+            None => self.add(node),
+            // `:add ./A.hs` after `:load A.hs`
+            Some(other)
+                if self.folder.join(other).canonicalize().ok() == self.folder.join(path).canonicalize().ok() => {}
+            Some(other) => {
+                let error = SessionError::DuplicateModule { module: name, paths: [other.clone(), node.unit.path] };
+                return Err(self.environment.reject_at(Span::NOWHERE, error));
+            }
+        }
+        Ok(name)
+    }
+
+    fn add(&mut self, node: Node) {
+        self.found.insert((node.unit.name, node.unit.boot), Some(self.nodes.len()));
+        self.nodes.push(node);
+    }
+
+    /// What the `.cabal` file above a path says of it. GHCi reads none.
+    fn component(&mut self, path: &Path) -> Option<Component> {
+        self.environment.is_live().then(|| self.projects.component(self.folder, path)).flatten()
+    }
+
+    fn read(&mut self, path: &Path, boot: bool, inherited: &[PathBuf]) -> Result<Node, Rejection> {
+        let shown = path.to_string_lossy().into_owned();
+        let text = files::read(&self.folder.join(path)).map_err(|reason| {
+            let error = match reason {
+                Unreadable::System(error) if error.kind() == ErrorKind::NotFound => {
+                    SessionError::MissingFile(shown.clone())
+                }
+                reason => SessionError::UnreadableFile { path: shown.clone(), reason },
+            };
+            self.environment.reject_at(Span::NOWHERE, error)
+        })?;
+        let component = self.component(path).unwrap_or_default();
+        let mut include = |from: &str, name: &str| {
+            let beside = Path::new(from).parent().into_iter();
+            let mut paths =
+                beside.chain(component.include_folders.iter().map(PathBuf::as_path)).map(|it| it.join(name));
+            paths.find_map(|it| Some((it.to_string_lossy().into_owned(), files::read(&self.folder.join(&it)).ok()?)))
+        };
+        let unit = self.environment.read_unit(shown, &text, boot, &component.switches, &mut include)?;
+        let mut roots = inherited.to_vec();
+        if self.environment.is_live() {
+            let own = files::root_of(path, &self.environment.store.names[unit.name]);
+            let more: Vec<_> = component.roots.into_iter().chain(own).filter(|root| !roots.contains(root)).collect();
+            roots.extend(more);
+        }
+        Ok(Node { unit, roots: roots.into(), needs: Vec::new() })
+    }
+
+    fn follow_imports(&mut self, index: usize) {
+        let (imports, roots) = (self.nodes[index].unit.header.imports.clone(), Rc::clone(&self.nodes[index].roots));
+        for import in imports {
+            match self.follow(&import, &roots) {
+                Ok(needed) => self.nodes[index].needs.extend(needed),
+                Err(rejection) => self.errors.extend(rejection),
+            }
+        }
+    }
+
+    /// Finds what an import names, and gives its key unless it is in the library.
+    fn follow(&mut self, import: &ast::Import, roots: &[PathBuf]) -> Result<Option<Key>, Rejection> {
+        let name = import.module.name;
+        if self.environment.may_be_home(import) && !self.found.contains_key(&(name, false)) {
+            if let Some(path) = files::find_module(self.folder, roots, &self.environment.store.names[name]) {
+                self.read_imported((name, false), &path, roots)?;
+            }
+        }
+        let Some(&module) = self.found.get(&(name, false)).filter(|_| self.environment.may_be_home(import)) else {
+            let is_bundled = self.environment.is_bundled(import);
+            return if is_bundled { Ok(None) } else { Err(self.environment.unknown_module(name, import.span)) };
+        };
+        if let Some(module) = module.filter(|_| import.boot && !self.found.contains_key(&(name, true))) {
+            let path = format!("{}-boot", self.nodes[module].unit.path);
+            if !self.folder.join(&path).is_file() {
+                return Err(self
+                    .environment
+                    .reject_at(import.span, SessionError::MissingBootFile { module: name, path }));
+            }
+            self.read_imported((name, true), Path::new(&path), roots)?;
+            self.nodes[module].needs.push((name, true));
+        }
+        Ok(Some((name, import.boot)))
+    }
+
+    fn read_imported(&mut self, key @ (expected, boot): Key, path: &Path, roots: &[PathBuf]) -> Result<(), Rejection> {
+        self.found.insert(key, None);
+        let node = self.read(path, boot, roots)?;
+        if node.unit.name != expected {
+            let start = Span { source: node.unit.source, start: 0, end: 0 };
+            let error = SessionError::MisnamedModule { saw: node.unit.name, expected };
+            return Err(self.environment.reject_at(node.unit.header.name.map_or(start, |name| name.span), error));
+        }
+        self.add(node);
+        Ok(())
+    }
+
+    fn order(&self) -> Result<Vec<usize>, CommandError> {
+        let (mut order, mut done) = (Vec::new(), vec![false; self.nodes.len()]);
+        (0..self.nodes.len()).try_for_each(|index| self.visit(index, &mut Vec::new(), &mut done, &mut order))?;
+        Ok(order)
+    }
+
+    /// Depth first, since an error must name the cycle's modules in their order.
+    fn visit(
+        &self,
+        index: usize,
+        trail: &mut Vec<usize>,
+        done: &mut [bool],
+        order: &mut Vec<usize>,
+    ) -> Result<(), CommandError> {
+        if done[index] {
+            return Ok(());
+        }
+        if let Some(start) = trail.iter().position(|&earlier| earlier == index) {
+            trail[start..].rotate_left(1);
+            let units = trail[start..].iter().map(|&index| &self.nodes[index].unit);
+            let describe = |unit: &Unit| (self.environment.store.names[unit.name].to_owned(), unit.path.clone());
+            return Err(CommandError::ImportCycle(units.map(describe).collect()));
+        }
+        trail.push(index);
+        for needed in self.nodes[index].needs.iter().filter_map(|key| *self.found.get(key)?) {
+            self.visit(needed, trail, done, order)?;
+        }
+        trail.pop();
+        done[index] = true;
+        order.push(index);
+        Ok(())
+    }
+}
+
+impl Environment {
+    /// Reads a module's pragmas and header. `defaults` are the extensions that its package switches.
+    pub fn read_unit(
+        &mut self,
+        path: String,
+        text: &str,
+        boot: bool,
+        defaults: &[Switch],
+        include: syntax::Include,
+    ) -> Result<Unit, Rejection> {
+        let mut flags = self.settings().modules;
+        defaults.iter().for_each(|&switch| flags.language.apply(switch));
+        let prepared = syntax::prepare(&mut self.sources, &path, text, flags.language, include);
+        let prepared = prepared.map_err(|errors| self.reject_syntax(errors))?;
+        let mut flags = Flags { language: prepared.language, ..flags };
+        let words: Vec<&str> = prepared.options.iter().map(|(_, word)| word.as_str()).collect();
+        let options = parse_flags(&words).map_err(|error| {
+            let CommandError::UnknownFlags(unknown) = error else { return Rejection::from(error) };
+            let mut rejection = Rejection::default();
+            for (span, word) in prepared.options.iter().filter(|(_, word)| unknown.iter().any(|(it, _)| it == word)) {
+                rejection.extend(self.reject_at(*span, SessionError::UnknownOption(word.clone())));
+            }
+            rejection
+        })?;
+        options.iter().for_each(|flag| flags.apply(flag));
+        let header = Text::new(&self.sources, prepared.source, flags.language).module_header(&mut self.store.names);
+        let header = header.map_err(|errors| self.reject_syntax(errors))?;
+        let name = header.name.map_or_else(|| self.store.names.intern("Main"), |name| name.name);
+        let switches = defaults.iter().copied().chain(prepared.switches).chain(options.iter().filter_map(Flag::switch));
+        Ok(Unit { name, path, boot, source: prepared.source, flags, switches: switches.collect(), header })
+    }
+}

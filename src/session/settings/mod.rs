@@ -1,0 +1,74 @@
+//! What `:set` and the command line can change.
+
+mod words;
+
+use std::path::PathBuf;
+
+pub use words::{Flag, flag_names, parse_flags, split_words};
+
+use crate::flags::{Extension, Language, PrintOptions};
+
+/// One of GHCi's two sets of flags.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Flags {
+    pub language: Language,
+    pub print: PrintOptions,
+    pub reduction_depth: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    /// For modules: `:set` changes them.
+    pub modules: Flags,
+    /// For the prompt: `:set` and `:seti` change them.
+    pub interactive: Flags,
+    pub search_path: Vec<PathBuf>,
+    /// `-v0`
+    pub quiet: bool,
+    /// `+s`
+    pub timing: bool,
+    pub prompt: Option<String>,
+    pub continuation_prompt: Option<String>,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        let mut interactive = Flags::default();
+        interactive.language.set(Extension::ExtendedDefaultRules, true);
+        interactive.language.set(Extension::MonomorphismRestriction, false);
+        Settings {
+            modules: Flags::default(),
+            interactive,
+            search_path: vec![PathBuf::from(".")],
+            quiet: false,
+            timing: false,
+            prompt: None,
+            continuation_prompt: None,
+        }
+    }
+}
+
+impl Flags {
+    pub fn apply(&mut self, flag: &Flag) {
+        match *flag {
+            Flag::Language(switch) => self.language.apply(switch),
+            Flag::Print(option, on) => *option(&mut self.print) = on,
+            Flag::ReductionDepth(depth) => self.reduction_depth = Some(depth),
+            Flag::SearchPath(_) | Flag::Quiet(_) => {}
+        }
+    }
+}
+
+impl Settings {
+    /// Applies a flag as `:set` does.
+    pub fn apply(&mut self, flag: &Flag) {
+        self.modules.apply(flag);
+        self.interactive.apply(flag);
+        match flag {
+            Flag::SearchPath(folders) if folders.is_empty() => self.search_path.clear(),
+            Flag::SearchPath(folders) => self.search_path.extend_from_slice(folders),
+            Flag::Quiet(quiet) => self.quiet = *quiet,
+            _ => {}
+        }
+    }
+}
