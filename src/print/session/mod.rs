@@ -1,12 +1,14 @@
 //! What commands say when nothing is wrong: summaries, listings and help.
 
 mod notes;
+mod save;
 mod settings;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub use notes::*;
+pub use save::*;
 pub use settings::*;
 
 use super::names::is_operator;

@@ -36,7 +36,7 @@ impl Printer<'_> {
     }
 }
 
-fn with_reason(headline: String, reason: &str) -> String {
+pub(super) fn with_reason(headline: String, reason: &str) -> String {
     reason.trim_end().lines().fold(headline, |text, line| format!("{text}\n--   {line}"))
 }
 

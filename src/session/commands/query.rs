@@ -6,12 +6,12 @@ use super::Call;
 use super::imports::request;
 use crate::diagnostic::{CommandError, SessionError, Syntax};
 use crate::print::Instances;
-use crate::resolve::{self, Provider};
+use crate::resolve;
 use crate::session::environment::{Environment, Home, Request};
 use crate::session::pipeline;
 use crate::session::rejection::Rejection;
 use crate::session::shell::Shell;
-use crate::source::{Names, Span};
+use crate::source::Names;
 use crate::syntax::ast::{self, Declaration, Form, Ident, Namespace};
 use crate::syntax::{Parsed, Text};
 use crate::types::{Definition, EntityId, Exported, Reference, ValueSort};
@@ -114,12 +114,7 @@ pub fn browse(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
             let scope = Rc::clone(&environment.interpreted(*name)?.scope);
             scope.names(&mut environment.store).into_iter().map(|(_, exported)| exported).collect()
         }
-        Request::Import(import, _) => match environment.provider(import, Span::NOWHERE)? {
-            Provider::Home(exports) => exports.all().to_vec(),
-            Provider::Library => {
-                Rc::clone(&environment.store.library).exports(&mut environment.store.names, request.module())
-            }
-        },
+        Request::Import(import, _) => environment.exports_of(import)?,
     };
     let store = &mut environment.store;
     let mut entities: Vec<EntityId> = exported.iter().map(|exported| store.entity_id(exported.original)).collect();

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use super::{Environment, Home};
+use super::{Environment, Home, Module};
 use crate::diagnostic::{CommandError, SessionError};
 use crate::flags::{Extension, Language};
 use crate::resolve::{self, Import, Provider};
 use crate::session::rejection::Rejection;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{self, Selection};
+use crate::types::Exported;
 
 #[derive(Clone, Debug)]
 pub enum Request {
@@ -17,13 +18,17 @@ pub enum Request {
     Whole(Symbol),
 }
 
+/// `import M`
+pub fn plain_import(module: Symbol) -> ast::Import {
+    let (span, selection) = (Span::NOWHERE, Selection::Everything);
+    let module = ast::Word { span, name: module };
+    ast::Import { span, module, package: None, boot: false, qualified: false, alias: None, selection }
+}
+
 impl Request {
     /// `:module M`
     pub fn plain(module: Symbol) -> Request {
-        let (span, selection) = (Span::NOWHERE, Selection::Everything);
-        let module = ast::Word { span, name: module };
-        let import = ast::Import { span, module, package: None, boot: false, qualified: false, alias: None, selection };
-        Request::Import(Rc::new(import), Language::default())
+        Request::Import(Rc::new(plain_import(module)), Language::default())
     }
 
     pub fn module(&self) -> Symbol {
@@ -122,7 +127,7 @@ impl Environment {
     }
 
     /// A loaded module, for a command that needs more than exports.
-    pub fn interpreted(&self, name: Symbol) -> Result<&Rc<super::Module>, Rejection> {
+    pub fn interpreted(&self, name: Symbol) -> Result<&Rc<Module>, Rejection> {
         self.module(name).ok_or_else(|| match &self.store.names[name] {
             text if self.store.library.has_module(text) => CommandError::NotInterpreted(text.into()).into(),
             _ => self.unknown_module(name, Span::NOWHERE),
@@ -185,6 +190,14 @@ impl Environment {
             }
             None => Err(self.unknown_module(import.module.name, span)),
         }
+    }
+
+    /// All that the module of an import exports.
+    pub fn exports_of(&mut self, import: &ast::Import) -> Result<Vec<Exported>, Rejection> {
+        Ok(match self.provider(import, Span::NOWHERE)? {
+            Provider::Home(exports) => exports.all().to_vec(),
+            Provider::Library => Rc::clone(&self.store.library).exports(&mut self.store.names, import.module.name),
+        })
     }
 
     pub fn unknown_module(&self, module: Symbol, span: Span) -> Rejection {

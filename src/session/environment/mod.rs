@@ -20,7 +20,7 @@ mod steer;
 
 use std::rc::Rc;
 
-pub use context::{Context, ContextItem, Request};
+pub use context::{Context, Request, plain_import};
 pub use delete::Deletion;
 pub use entries::{Entry, EntryId, Home};
 pub use modules::{Module, Unit};

@@ -1,0 +1,57 @@
+//! What `:save` says.
+
+use std::io;
+
+use super::notes::{excerpt, with_reason};
+use super::prefix_form;
+use crate::print::prelude::*;
+
+/// Why a declaration is saved only as a comment.
+#[derive(Clone, Copy, Debug)]
+pub enum LeftOut {
+    Stale,
+    NeedsStale,
+    Waiting,
+}
+
+pub fn saved(declarations: usize, path: &str) -> String {
+    format!("-- saved {} to {path}", counted(declarations, "declaration"))
+}
+
+pub fn saved_as_comment(text: &str, reason: LeftOut) -> String {
+    let reason = match reason {
+        LeftOut::Stale => "it is stale",
+        LeftOut::NeedsStale => "it needs a stale declaration",
+        LeftOut::Waiting => "what it is for is not declared",
+    };
+    format!("-- saved as a comment, since {reason}: {}", excerpt(text))
+}
+
+pub fn saved_with_error(error: &str) -> String {
+    with_reason("-- one module cannot say all this, and the file does not load as it is:".into(), error)
+}
+
+pub fn saved_with_other_kind(name: &str, kind: &str) -> String {
+    format!("-- a module has one set of extensions, so in the file {} :: {kind}", prefix_form(name))
+}
+
+/// A printed type without the qualifiers of its names.
+pub fn unqualified(text: &str) -> String {
+    let is_part = |character: char| character.is_alphanumeric() || matches!(character, '_' | '\'');
+    let pieces = text.split_inclusive('.').map(|piece| {
+        let start = piece.strip_suffix('.').map(|before| before.trim_end_matches(is_part).len());
+        start
+            .filter(|&start| piece[start..].trim_start_matches('\'').starts_with(char::is_uppercase))
+            .map_or(piece, |start| &piece[..start])
+    });
+    pieces.collect()
+}
+
+/// Without the name of a temporary file.
+pub fn system_error(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "its folder does not exist".into(),
+        io::ErrorKind::Unsupported => "it is not a regular file".into(),
+        kind => kind.to_string(),
+    }
+}

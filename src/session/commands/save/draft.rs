@@ -1,0 +1,103 @@
+//! The text of the module that `:save` writes.
+
+use rustc_hash::FxHashSet;
+
+use super::header;
+use crate::print::session::{self as phrases, LeftOut};
+use crate::session::environment::{Entry, EntryId, Environment, Home};
+use crate::source::Symbol;
+use crate::syntax::ast::{Form, Namespace};
+
+pub struct Draft {
+    pub text: String,
+    /// How many are in the text, and not as comments.
+    pub declarations: usize,
+    /// The types that these declare.
+    pub types: Vec<Symbol>,
+    pub warnings: Vec<String>,
+}
+
+impl Draft {
+    pub fn of(environment: &mut Environment, module: &str) -> Draft {
+        let ids = environment.entries.at(Home::Prompt);
+        let unsound = unsound(environment);
+        let (mut body, mut kept, mut warnings) = (String::new(), Vec::new(), Vec::new());
+        for id in in_reading_order(environment, ids) {
+            let entry = &environment.entries[id];
+            let text = source_of(environment, entry);
+            let left_out = match &entry.syntax.form {
+                _ if entry.stale.is_some() => Some(LeftOut::Stale),
+                _ if unsound.contains(&id) => Some(LeftOut::NeedsStale),
+                Form::Fixity(it) => {
+                    let is_declared = |namespace| environment.scope.own((namespace, it.names[0].name)).is_some();
+                    (![Namespace::Type, Namespace::Value].into_iter().any(is_declared)).then_some(LeftOut::Waiting)
+                }
+                _ => environment.is_idle(id).then_some(LeftOut::Waiting),
+            };
+            match left_out {
+                Some(reason) => {
+                    warnings.push(phrases::saved_as_comment(&text, reason));
+                    body.extend(text.lines().map(|line| format!("-- {line}\n")));
+                }
+                None => {
+                    kept.push(id);
+                    body += &text;
+                    body.push('\n');
+                }
+            }
+            // A signature stays with what it is for.
+            if !entry.is_annotation() && !matches!(entry.syntax.form, Form::Signature(_)) {
+                body.push('\n');
+            }
+        }
+        let results = kept.iter().flat_map(|&id| environment.entries[id].results());
+        let types =
+            results.map(|(_, it)| it.original).filter(|it| it.namespace == Namespace::Type).map(|it| it.name).collect();
+        let (pragmas, imports) = (header::pragmas(environment, &kept), header::imports(environment, &kept));
+        let parts = [pragmas.as_str(), &format!("module {module} where"), &imports, &body]
+            .map(|part| part.trim_end().to_owned());
+        let text = Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join("\n\n") + "\n";
+        Draft { text, declarations: kept.len(), types, warnings }
+    }
+}
+
+/// The stale entries, with all that need them.
+fn unsound(environment: &mut Environment) -> FxHashSet<EntryId> {
+    let mut found: FxHashSet<EntryId> = environment.entries.stale().collect();
+    let mut unexplored = Vec::from_iter(found.iter().copied());
+    while let Some(id) = unexplored.pop() {
+        let entry = environment.entries[id].clone();
+        let mut needy = entry.group.to_vec();
+        for &binder in entry.binders.iter().filter(|&&it| entry.syntax.span.contains(environment.store[it].span)) {
+            let users = environment.entries.users(environment.store[binder].original.name).into_iter();
+            needy.extend(users.filter(|&user| environment.entries[user].mentions.contains(&binder)));
+        }
+        needy.retain(|&other| environment.entries.get(other).is_some() && found.insert(other));
+        unexplored.extend(needy);
+    }
+    found
+}
+
+/// As they were typed, but with each annotation just before its type.
+fn in_reading_order(environment: &mut Environment, mut ids: Vec<EntryId>) -> Vec<EntryId> {
+    ids.sort_by_cached_key(|&id| {
+        let entry = &environment.entries[id];
+        let annotated = entry.is_annotation().then(|| environment.scope.own(entry.topics()[0])).flatten();
+        let declaration = annotated.and_then(|entity| environment.declarer(entity));
+        (declaration.unwrap_or(id), declaration.is_none())
+    });
+    ids
+}
+
+/// An entry's text, moved to the first column.
+fn source_of(environment: &Environment, entry: &Entry) -> String {
+    let span = entry.syntax.span;
+    if let Form::Fixity(declaration) = &entry.syntax.form {
+        return environment.printer(Home::Prompt).fixity_declaration(declaration);
+    }
+    let text = environment.sources.text(span);
+    let margin = " ".repeat(environment.sources[span.source].position(span.start).column as usize - 1);
+    // After a semicolon the later lines may lie further left than the first.
+    let can_move = text.lines().skip(1).all(|line| line.starts_with(&margin) || line.trim().is_empty());
+    if can_move { text.replace(&format!("\n{margin}"), "\n") } else { text.into() }
+}

@@ -1,0 +1,140 @@
+//! The pragmas and imports that give a saved module what its declarations had at the prompt.
+
+use std::collections::BTreeSet;
+
+use enumset::{EnumSet, enum_set};
+
+use crate::flags::{Edition, Extension, Language, Switch};
+use crate::session::environment::{EntryId, Environment, Home, Request, STEERING, plain_import};
+use crate::session::load::is_module_name;
+use crate::source::{Span, Symbol};
+use crate::syntax;
+use crate::syntax::ast::{Ident, Import, Item, Namespace, Selection};
+
+/// These change what a declaration means, so having more of them is not harmless.
+const MEANINGFUL: EnumSet<Extension> = enum_set!(Extension::StarIsType | Extension::ListTuplePuns);
+
+/// One language for entries that may each have their own: all that any of them may write, and for the rest what
+/// most of them have.
+pub fn pragmas(environment: &Environment, ids: &[EntryId]) -> String {
+    let current = environment.settings().interactive.language;
+    let languages: Vec<Language> = ids.iter().map(|&id| environment.entries[id].syntax.language).collect();
+    let mut wanted = languages.iter().fold(current.extensions(), |all, language| all | language.extensions());
+    for extension in MEANINGFUL | EnumSet::from_iter(STEERING) {
+        let votes = 2 * languages.iter().filter(|language| language.has(extension)).count()
+            + usize::from(current.has(extension));
+        if votes <= languages.len() {
+            wanted.remove(extension);
+        }
+    }
+    // The prompt sets two of these for itself, and runs no preprocessor.
+    wanted = (wanted - Extension::ExtendedDefaultRules - Extension::Cpp) | Extension::MonomorphismRestriction;
+    if hides_type_operator(environment) {
+        wanted |= Extension::ExplicitNamespaces;
+    }
+    let edition: Edition = current.edition();
+    let mut language = Language::default();
+    language.apply(Switch::Edition(edition));
+    let mut words = vec![<&str>::from(edition).to_owned()];
+    // One extension may switch another on or off, so each is looked at after those that could.
+    let (last, first): (Vec<_>, Vec<_>) =
+        wanted.iter().partition(|it| STEERING.contains(it) || it.implies().is_empty() && it.excludes().is_none());
+    for extension in first.into_iter().chain(last) {
+        if !language.has(extension) {
+            language.apply(Switch::On(extension));
+            words.push(extension.name().into());
+        }
+    }
+    words.extend((language.extensions() - wanted).iter().map(|extension| format!("No{}", extension.name())));
+    words.iter().map(|word| format!("{{-# LANGUAGE {word} #-}}\n")).collect()
+}
+
+fn hides_type_operator(environment: &Environment) -> bool {
+    let originals = environment.scope.own_entities().into_iter().map(|entity| environment.store[entity].original);
+    originals
+        .filter(|it| it.namespace == Namespace::Type)
+        .any(|it| !environment.store.names[it.name].starts_with(char::is_uppercase))
+}
+
+pub fn imports(environment: &mut Environment, ids: &[EntryId]) -> String {
+    let prelude = environment.store.names.intern("Prelude");
+    let mut imports: Vec<Import> = Vec::new();
+    let mut has_prelude = environment.state.context.implicit_prelude;
+    for item in &environment.state.context.items {
+        match &item.request {
+            Request::Import(import, _) => imports.push(Import::clone(import)),
+            Request::Whole(name) => {
+                imports.push(plain_import(*name));
+                let Some(module) = environment.module(*name) else { continue };
+                let own = &module.unit.header.imports;
+                has_prelude |= module.unit.flags.language.has(Extension::ImplicitPrelude)
+                    && own.iter().all(|it| it.module.name != prelude);
+                imports.extend(own.iter().cloned());
+            }
+        }
+    }
+    let is_implicit = imports.iter().all(|import| import.module.name != prelude)
+        && environment.settings().interactive.language.has(Extension::ImplicitPrelude);
+    imports.extend(has_prelude.then(|| plain_import(prelude)));
+    let hidden: Vec<Import> = imports.into_iter().map(|import| without_shadowed(environment, import)).collect();
+    let is_redundant = |import: &Import| {
+        is_implicit && import.module.name == prelude && matches!(import.selection, Selection::Everything)
+    };
+    let mut imports: Vec<Import> = hidden.into_iter().filter(|import| !is_redundant(import)).collect();
+
+    // At the prompt `Data.Kind.Type` needs no import.
+    for module in qualifiers(environment, ids) {
+        let import = Import { qualified: true, ..plain_import(module) };
+        let has_all = |other: &Import| {
+            other.alias.unwrap_or(other.module).name == module && matches!(other.selection, Selection::Everything)
+        };
+        if environment.provider(&import, Span::NOWHERE).is_ok() && !imports.iter().any(has_all) {
+            imports.push(import);
+        }
+    }
+    let printer = environment.printer(Home::Prompt);
+    let lines: BTreeSet<String> = imports.iter().map(|import| printer.import_declaration(import) + "\n").collect();
+    lines.into_iter().collect()
+}
+
+/// At the prompt a declaration shadows an import, where in a module the two would clash.
+fn without_shadowed(environment: &mut Environment, mut import: Import) -> Import {
+    let exported = if import.qualified { Vec::new() } else { environment.exports_of(&import).unwrap_or_default() };
+    let is_own = |namespace, name| environment.scope.own((namespace, name)).is_some();
+    let mut shadowed: Vec<_> =
+        exported.iter().map(|it| it.original).filter(|it| is_own(it.namespace, it.name)).collect();
+    shadowed.sort_by_key(|it| (&environment.store.names[it.name], it.namespace));
+    shadowed.dedup_by_key(|it| it.name);
+    let items = shadowed.iter().map(|original| {
+        // `hiding (Just)` hides a constructor too.
+        let is_constructor = environment.store.names[original.name].starts_with(|c: char| c.is_uppercase() || c == ':');
+        let namespace = if is_constructor { Namespace::Type } else { original.namespace };
+        let name = Ident { span: Span::NOWHERE, qualifier: None, name: original.name };
+        Item { span: Span::NOWHERE, namespace, name, all_children: false, children: None }
+    });
+    match &mut import.selection {
+        Selection::Everything if shadowed.is_empty() => {}
+        Selection::Everything => import.selection = Selection::Hiding(items.collect()),
+        Selection::Hiding(hidden) => {
+            let more: Vec<Item> =
+                items.filter(|item| hidden.iter().all(|old| old.name.name != item.name.name)).collect();
+            hidden.extend(more);
+        }
+        Selection::Only(listed) => listed.retain(|item| !is_own(item.namespace, item.name.name)),
+    }
+    import
+}
+
+/// The qualifiers that entries write.
+fn qualifiers(environment: &Environment, ids: &[EntryId]) -> BTreeSet<Symbol> {
+    let mut found = BTreeSet::new();
+    for syntax in ids.iter().map(|&id| &environment.entries[id].syntax) {
+        let text = environment.sources.text(syntax.span);
+        for (range, _) in syntax::classify(text, syntax.language) {
+            let mut prefixes = text[range.clone()].match_indices('.').map(|(dot, _)| &text[range.start..][..dot]);
+            let module = prefixes.rfind(|prefix| is_module_name(prefix));
+            found.extend(module.and_then(|module| environment.store.names.find(module)));
+        }
+    }
+    found
+}
