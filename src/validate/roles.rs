@@ -187,16 +187,22 @@ impl Checker<'_> {
         let entity = member.declaration.name.entity;
         self.at(span, |this| match this.store[entity].definition {
             Definition::Data(_) | Definition::Class(_) => {
-                this.within(|| Check::RoleAnnotation(entity), |this| this.roles_as_written(entity, written))
+                this.within(
+                    || Check::RoleAnnotation(entity),
+                    |this| {
+                        // In live mode the annotation may have been typed under other flags than its declaration.
+                        if member.roles.is_some_and(|annotation| !annotation.language.has(Extension::RoleAnnotations)) {
+                            this.report(DeclarationViolation::RolesOff(entity));
+                        }
+                        this.roles_as_written(entity, written)
+                    },
+                )
             }
             _ => this.fail(DeclarationViolation::RolesNotAllowed(entity)),
         })
     }
 
     fn roles_as_written(&mut self, entity: EntityId, written: &[(Span, Option<Role>)]) -> Checked {
-        if !self.has(Extension::RoleAnnotations) {
-            self.report(DeclarationViolation::RolesOff(entity));
-        }
         let inferred = self.store[entity].parameters.iter().zip(self.store[entity].roles.iter());
         let inferred: Vec<_> =
             inferred.filter(|(binder, _)| binder.is_visible()).map(|(b, &role)| (b.variable, role)).collect();
