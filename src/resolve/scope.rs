@@ -249,8 +249,10 @@ impl Scope {
         let store = access.store();
         let shadowed = if via == Via::Bare { &[] } else { self.shadowed_under(name) };
         let own = shadowed.iter().chain(self.current.get(&name)).map(|&entity| own_route(store, entity, true));
+        let own = own.filter(|route| route.serves(via)).map(|route| route.exported);
         // An own name comes back as an import through the module's `hs-boot` file.
-        own.filter(|route| route.serves(via)).for_each(|route| add_candidate(&mut candidates, route.exported));
+        let imported = candidates.clone();
+        candidates.extend(own.filter(|own| imported.iter().all(|other| other.original != own.original)));
         candidates
     }
 
