@@ -174,6 +174,7 @@ pub enum Site {
     Foreign(Symbol),
     Expression,
     Instance,
+    Specialisation,
     Deriving,
     Default,
 }
@@ -230,6 +231,7 @@ pub enum WildcardMisuse {
 pub enum Quantified {
     GadtConstructor,
     InstanceHead,
+    Specialisation,
     DerivedInstanceHead,
     DerivedClass,
     Via,

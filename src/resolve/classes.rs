@@ -9,8 +9,9 @@ use super::spelling;
 use super::types::{Position, application_head};
 use crate::diagnostic::{Annotation, Disabled, Quantified, ScopeError, Site};
 use crate::flags::Extension;
+use crate::source::Span;
 use crate::syntax::ast::{
-    Binding, Class, ClassInstance, FixityDeclaration, Ident, Minimal, Namespace, Node, SignatureSort, Type,
+    Binding, Class, ClassInstance, FixityDeclaration, Ident, Minimal, Namespace, Node, Signature, SignatureSort, Type,
     ValueSignature, Word,
 };
 use crate::types::Reference;
@@ -83,6 +84,8 @@ impl Resolver<'_> {
             let head = this.signature(&instance.head, Position::TYPE);
             let well_formed = this.check_unquantified(instance_head(&instance.head.ty), Quantified::InstanceHead);
             let class = if well_formed { this.instance_class(instance_head(&head.ty)) } else { None };
+            let specialisations =
+                instance.specialisations.iter().map(|(span, ty)| this.specialisation(*span, ty)).collect();
             this.open(&head);
             let bindings = this.methods(class, &instance.bindings, &instance.signatures);
             this.check_signed_once(instance.signatures.iter(), Annotation::MethodSignature);
@@ -91,14 +94,16 @@ impl Resolver<'_> {
             });
             let families =
                 instance.families.iter().map(|it| this.family_instance(it, Enclosure::Class(class))).collect();
-            ClassInstance {
-                overlap: instance.overlap,
-                head,
-                specialisations: Vec::new(),
-                families,
-                signatures,
-                bindings,
-            }
+            ClassInstance { overlap: instance.overlap, head, specialisations, families, signatures, bindings }
+        })
+    }
+
+    /// `{-# SPECIALISE instance C Int #-}`
+    fn specialisation(&mut self, span: Span, head: &Signature<Ident>) -> (Span, Signature<Reference>) {
+        self.at(Site::Specialisation, span, |this| {
+            this.check_specified(&head.ty, span);
+            this.check_unquantified(instance_head(&head.ty), Quantified::Specialisation);
+            (span, this.signature(head, Position::TYPE))
         })
     }
 

@@ -78,7 +78,7 @@ impl<'a, T> Nearest<'a, T> {
     }
 
     pub fn offer(&mut self, spelling: &str, candidate: T) {
-        let tolerance = ((self.length + 2) / 4).min(3);
+        let tolerance = (self.length + 2) / 4;
         let length = spelling.chars().count();
         if length.abs_diff(self.length) <= tolerance {
             let distance = strsim::osa_distance(spelling, self.typed);

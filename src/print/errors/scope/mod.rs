@@ -96,6 +96,7 @@ impl Printer<'_> {
                     Quantified::InstanceHead => "Instance head",
                     Quantified::DerivedInstanceHead => "Standalone-derived instance head",
                     Quantified::DerivedClass => "Derived class type",
+                    Quantified::Specialisation => "SPECIALISE instance type",
                     Quantified::Via => "‘via’ type",
                 };
                 let text = format!("{what} cannot contain nested ‘{}’s or contexts", self.keyword("forall"));
@@ -293,6 +294,7 @@ impl Printer<'_> {
             Site::Foreign(name) => hsep!["the foreign declaration for", self.quoted_symbol(*name)],
             Site::Expression => "an expression type signature".into(),
             Site::Instance => "an instance declaration".into(),
+            Site::Specialisation => "a SPECIALISE instance pragma".into(),
             Site::Deriving => "a deriving declaration".into(),
             Site::Default => "a `default' declaration".into(),
         };

@@ -16,7 +16,8 @@ impl Printer<'_> {
         let note = absence.as_ref().map(|absence| self.absence(name, absence));
         let message = self.with_scope_hints(Message::new(76037, vcat![headline, note]), name, Some(*sort), hints);
         let fixed = hints.iter().any(|it| matches!(it, ScopeHint::AddToImport(_) | ScopeHint::Unhide(_)));
-        message.hint(when(self.live && !fixed, self.providing_import(*sort, name)))
+        let message = if self.live && !fixed { message.hint(self.providing_import(*sort, name)) } else { message };
+        self.with_ascii_hint(message, self.text(name.name))
     }
 
     fn absence(&self, name: &Ident, absence: &Absence) -> Doc {
@@ -47,6 +48,7 @@ impl Printer<'_> {
         if modules.is_empty() && sort != NameSort::TypeVariable && !(sort == NameSort::Type && is_operator(text)) {
             modules = exporters(Namespace::Value);
         }
+        modules.retain(|module| !module.contains(".Internal"));
         let qualifier = name.qualifier.map(|qualifier| self.text(qualifier));
         let suits = |module: &&&str| qualifier.is_some_and(|alias| module.split('.').any(|part| part == alias));
         let Some(module) = modules.iter().find(suits).or(modules.first()) else { return Doc::EMPTY };

@@ -1,0 +1,3 @@
+module BadExports (Missing, Coin (Edge), Maybe (Left), module Data.Kind) where
+
+data Coin = Heads | Tails
