@@ -13,7 +13,7 @@ mod types;
 pub use doc::Doc;
 pub use errors::{Message, Report, Severity, printable};
 pub use info::Instances;
-pub use types::{Precedence, TooLarge, TypePrinter};
+pub use types::{Precedence, TooLarge, TypePrinter, read_back};
 
 use crate::flags::{Language, PrintOptions};
 use crate::resolve::Scope;

@@ -61,8 +61,8 @@ impl<'a> Printer<'a> {
         let qualifier = match self.scope.qualification(self.store, entity) {
             Qualification::Unqualified => return name.into(),
             _ if name.starts_with(['(', '[']) || matches!(name, ":" | "->") => return name.into(),
+            _ if self.needs_no_import(entity) => return name.into(),
             Qualification::Qualified(qualifier) => self.text(qualifier).into(),
-            Qualification::NotInScope if self.needs_no_import(entity) => return name.into(),
             Qualification::NotInScope => self.module_name(self.store[entity].original.module),
         };
         format!("{qualifier}.{name}").into()
@@ -76,7 +76,7 @@ impl<'a> Printer<'a> {
             Some(Type | Constraint | TypeOf | Fun | Equal | HeterogeneousEqual | Coercible | One | Many) => {
                 !self.scope.binds(self.store, (original.namespace, original.name))
             }
-            _ => self.store.tuple_shape(entity).is_some_and(|(_, width)| width != 1),
+            _ => self.store.tuple_shape(entity).is_some(),
         }
     }
 
@@ -144,7 +144,7 @@ impl<'a> Printer<'a> {
 
     /// `::`, `->`, `=>`, `forall` or `*`, in Unicode if the flags say so.
     pub fn keyword(&self, ascii: &'static str) -> &'static str {
-        if !(self.options.unicode_syntax && self.language.has(Extension::UnicodeSyntax)) {
+        if !self.options.unicode_syntax {
             return ascii;
         }
         match ascii {

@@ -4,13 +4,15 @@ mod data;
 mod declaration;
 mod instances;
 
+use std::rc::Rc;
+
 pub use instances::Instances;
 use rustc_hash::FxHashSet;
 
 use super::names::is_operator;
 use super::prelude::*;
 use crate::source::{Span, Symbol};
-use crate::syntax::ast::{Associativity, Fixity};
+use crate::syntax::ast::{Associativity, Fixity, Namespace};
 use crate::types::{Definition, EntityId, Equation, Known, RightSide};
 
 const COERCIBLE: &str = "{-
@@ -44,8 +46,10 @@ impl Printer<'_> {
     /// `:info` of one name, given all that it means. A constructor is left out if its type is there too.
     pub fn info(&self, meanings: &[(EntityId, Instances)]) -> String {
         let all = meanings.iter().map(|meaning| meaning.0).collect();
-        let shown = meanings.iter().filter(|(entity, _)| !self.is_part_of(*entity, &all));
-        shown.map(|(entity, instances)| self.meaning(*entity, instances).render() + "\n").collect::<Vec<_>>().join("\n")
+        let mut shown: Vec<_> = meanings.iter().filter(|(entity, _)| !self.is_part_of(*entity, &all)).collect();
+        shown.sort_by_key(|(entity, _)| self.store[*entity].original.namespace == Namespace::Type);
+        let answers = shown.into_iter().map(|(entity, instances)| self.meaning(*entity, instances).render() + "\n");
+        answers.collect::<Vec<_>>().join("\n")
     }
 
     fn meaning(&self, entity: EntityId, instances: &Instances) -> Doc {
@@ -89,7 +93,7 @@ impl Printer<'_> {
         let Some(parent) = self.store[entity].parent else { return self.declaration(entity, Focus::Whole) };
         match self.store[parent].definition {
             Definition::Family(_) => {
-                let declares = |equation: &&std::rc::Rc<Equation>| match &equation.right {
+                let declares = |equation: &&Rc<Equation>| match &equation.right {
                     RightSide::Data(data) => data.constructors.iter().any(|&each| self.declares(each, entity)),
                     RightSide::Type(_) => false,
                 };

@@ -21,10 +21,14 @@ impl<'a> Printer<'a> {
             Overlap::Incoherent => "[incoherent]",
         });
         let mut types = self.naming([]);
-        types.bind_together(&instance.binders.iter().map(|binder| binder.variable).collect::<Vec<_>>());
-        let shown = types.hide_representations(&instance.binders);
+        let mut variables: Vec<_> = instance.binders.iter().map(|binder| binder.variable).collect();
+        types.bind_together(&variables);
+        variables.retain(|&variable| {
+            let default = self.default_for(variable);
+            default.map(|default| types.names.hide(variable, default)).is_none()
+        });
         let head = sep![
-            types.forall(shown, Foralls::WhenTelling),
+            types.implicit_forall(&variables),
             types.context_arrow(&instance.context),
             types.application(instance.class, &instance.arguments)
         ];
@@ -79,19 +83,9 @@ impl<'a> Printer<'a> {
 }
 
 impl TypePrinter<'_> {
-    /// The `forall` of an equation or a data instance, if it is telling.
+    /// The `forall` of an instance or an equation, if it is telling.
     pub(in crate::print) fn implicit_forall(&self, variables: &[VariableId]) -> Doc {
         self.forall(binders(variables, Visibility::Specified), Foralls::WhenTelling)
-    }
-
-    /// Hides those of `binders` that range over representations, and gives the others.
-    fn hide_representations(&mut self, binders: &[Binder]) -> Vec<Binder> {
-        let mut shown = binders.to_vec();
-        shown.retain(|binder| {
-            let default = self.printer.default_for(binder.variable);
-            default.map(|default| self.names.hide(binder.variable, default)).is_none()
-        });
-        shown
     }
 }
 

@@ -1,6 +1,7 @@
 //! Core types as GHC prints them.
 
 mod arguments;
+mod declared;
 mod instances;
 pub(super) mod literal;
 mod pen;
@@ -8,6 +9,8 @@ mod spine;
 mod tidy;
 mod writer;
 
+pub(super) use declared::Template;
+pub use declared::read_back;
 pub(super) use literal::{escape, show_string};
 pub(super) use spine::Foralls;
 
@@ -161,10 +164,7 @@ impl<'a> TypePrinter<'a> {
 
     /// Names variables that are bound together: `k1`, `k2`.
     pub(super) fn bind_together(&mut self, variables: &[VariableId]) {
-        self.names.avoid_clashes(self.printer.store, variables);
-        for &variable in variables {
-            self.names.bind(self.printer.store, variable);
-        }
+        self.names.bind_together(self.printer.store, variables);
     }
 
     /// Calls `variable` what `model` is called.

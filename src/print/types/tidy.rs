@@ -140,6 +140,11 @@ impl<'a> Tidy<'a> {
         }
     }
 
+    pub fn bind_together(&mut self, store: &'a Store, variables: &[VariableId]) {
+        self.avoid_clashes(store, variables);
+        variables.iter().for_each(|&variable| self.bind(store, variable));
+    }
+
     /// Keeps from use each name that several of `variables` want: `forall k k` becomes `forall k1 k2`.
     pub fn avoid_clashes(&mut self, store: &'a Store, variables: &[VariableId]) {
         for (index, &variable) in variables.iter().enumerate() {
