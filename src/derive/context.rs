@@ -7,7 +7,7 @@ use super::stock::{Stock, is_lifted};
 use super::strategy::Mechanism;
 use super::subject::{Case, Subject};
 use crate::diagnostic::DerivingError;
-use crate::types::{EntityId, Store, Substitution, TypeId, TypeList};
+use crate::types::{EntityId, Store, Substitution, Type, TypeId, TypeList};
 
 /// May make the kinds in `goal` and `mechanism` more special.
 pub fn needs(store: &mut Store, goal: &mut Goal<'_>, mechanism: &mut Mechanism) -> Result<Vec<TypeId>, DerivingError> {
@@ -64,7 +64,7 @@ fn fit_containers(
                 let actual = store.kind_of(container);
                 let actual = store.reduce_families(actual);
                 let Some(unifier) = unify(store, actual, wanted) else {
-                    let (head, constructor) = (goal.head(store), case.entity);
+                    let (head, constructor, actual) = (goal.head(store), case.entity, misfit(store, actual));
                     return Err(DerivingError::FieldKind { head, constructor, position: place + 1, field, actual });
                 };
                 if unifier.iter().any(|(variable, _)| goal.arguments.iter().any(|&ty| store.mentions(ty, variable))) {
@@ -74,6 +74,13 @@ fn fit_containers(
         }
     }
     Ok(None)
+}
+
+/// The part of `kind` that keeps it from being `Type -> Type`.
+fn misfit(store: &mut Store, kind: TypeId) -> TypeId {
+    let expanded = store.expand(kind);
+    let Type::Function { argument, result, .. } = store[expanded] else { return kind };
+    if unify(store, argument, TypeId::TYPE).is_some() { result } else { argument }
 }
 
 fn of_fields(store: &mut Store, class: EntityId, stock: Stock, subject: &Subject) -> Vec<TypeId> {

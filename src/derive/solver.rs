@@ -68,6 +68,16 @@ impl Solver<'_> {
         self.candidates.entry(key).or_default().push(source);
     }
 
+    fn index_declared(&mut self, class: EntityId) {
+        if self.indexed.contains(&class) {
+            return;
+        }
+        self.indexed.push(class);
+        for instance in self.store.all_class_instances(class) {
+            self.index(&instance, Source::Declared(Rc::clone(&instance)));
+        }
+    }
+
     fn context(&mut self, plans: &[Plan<'_>], instance: &Instance, needs: &[TypeId]) -> Vec<TypeId> {
         if instance.binders.is_empty() {
             return Vec::new();
@@ -89,9 +99,24 @@ impl Solver<'_> {
             }
         }
         let variables: Vec<_> = instance.binders.iter().map(|binder| binder.variable).collect();
+        residue.0.retain(|&constraint| is_simple(self.store, &variables, constraint));
+        self.without_implied(plans, residue)
+    }
+
+    /// `(Eq a, Ord a)` is `Ord a`. GHC asks for the superclasses too before it drops them, which shows in the order.
+    fn without_implied(&mut self, plans: &[Plan<'_>], mut residue: Residue) -> Vec<TypeId> {
+        let mut implied = Vec::new();
+        for constraint in residue.in_order(self.store) {
+            add_superclasses(self.store, constraint, &mut Vec::new(), &mut implied);
+        }
+        for &superclass in &implied {
+            if !contains(self.store, &residue.0, superclass) && self.step(plans, superclass).is_none() {
+                residue.0.push(superclass);
+            }
+        }
         let mut context = residue.in_order(self.store);
-        context.retain(|&constraint| is_simple(self.store, &variables, constraint));
-        without_implied(self.store, context)
+        context.retain(|&constraint| !contains(self.store, &implied, constraint));
+        context
     }
 
     /// What would prove `constraint`, if exactly one instance is sure to apply.
@@ -103,13 +128,8 @@ impl Solver<'_> {
         if is_typeable(self.store, class) {
             return typeable_parts(self.store, class, *arguments.last()?);
         }
-        if !self.indexed.contains(&class) {
-            self.indexed.push(class);
-            for instance in self.store.all_class_instances(class) {
-                self.index(&instance, Source::Declared(Rc::clone(&instance)));
-            }
-        }
         let constructor = self.last_constructor(&arguments);
+        self.index_declared(class);
         let special = constructor.and_then(|_| self.candidates.get(&(class, constructor)));
         let sources = special.into_iter().chain(self.candidates.get(&(class, None))).flatten();
         let instances = sources.map(|source| match source {
@@ -137,7 +157,7 @@ impl Residue {
     }
 
     /// Grouped by class, with the class that was last added to last. Within one, variables come first.
-    fn in_order(self, store: &mut Store) -> Vec<TypeId> {
+    fn in_order(&self, store: &mut Store) -> Vec<TypeId> {
         let shapes: Vec<_> = self.0.iter().map(|&constraint| store.split_constructor(constraint)).collect();
         let class = |place: usize| shapes[place].as_ref().map(|(class, _)| *class);
         let mut places: Vec<usize> = (0..shapes.len()).collect();
@@ -208,16 +228,6 @@ fn is_simple(store: &mut Store, variables: &[VariableId], constraint: TypeId) ->
     let mut visible = arguments.iter().zip(visibilities).filter(|&(_, each)| each == Visibility::Required);
     let mut seen = Vec::new();
     visible.all(|(&argument, _)| distinct_variables(store, argument, &mut seen))
-}
-
-/// `(Eq a, Ord a)` is `Ord a`.
-fn without_implied(store: &mut Store, mut context: Vec<TypeId>) -> Vec<TypeId> {
-    let mut implied = Vec::new();
-    for &constraint in &context {
-        add_superclasses(store, constraint, &mut Vec::new(), &mut implied);
-    }
-    context.retain(|&constraint| !contains(store, &implied, constraint));
-    context
 }
 
 /// `path` holds the classes that led here, since UndecidableSuperClasses lets them loop.

@@ -141,7 +141,7 @@ impl Reader<'_> {
     fn field(&mut self) -> Option<Field> {
         let (strictness, linearity) = self.word()?.split_at_checked(1)?;
         let strictness =
-            Strictness { strict: (strictness != "~").then_some(true), unpack: (strictness == "u").then_some(true) };
+            Strictness { strict: (strictness == "!").then_some(true), unpack: (strictness == "u").then_some(true) };
         let multiplicity = if linearity == "1" { TypeId::ONE } else { TypeId::MANY };
         Some(Field { label: None, strictness, multiplicity, ty: self.ty()? })
     }

@@ -20,7 +20,6 @@ use crate::source::{Names, Symbol};
 use crate::syntax::ast::Namespace;
 use crate::types::{EntityId, Exported, Instance, Interfaces, Original, Package, Store};
 
-#[derive(Default)]
 pub struct Bundled {
     met: RefCell<Met>,
     instances: RefCell<Instances>,
@@ -34,6 +33,15 @@ struct Instances {
     orphan_modules: FxHashSet<&'static str>,
     /// `listed` without the orphans that are not visible.
     visible: FxHashMap<EntityId, Rc<[Rc<Instance>]>>,
+}
+
+impl Default for Bundled {
+    /// GHCi always has the Prelude loaded, and with it such orphans as `Show Double`.
+    fn default() -> Bundled {
+        let library = Bundled { met: RefCell::default(), instances: RefCell::default() };
+        library.note_import("Prelude");
+        library
+    }
 }
 
 impl Bundled {

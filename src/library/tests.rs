@@ -81,7 +81,6 @@ fn the_language_s_own_entities_are_there() {
 fn an_orphan_instance_is_visible_only_after_an_import() {
     let mut store = new_store();
     let show = store.library_entity("GHC.Internal.Show", Namespace::Type, "Show").unwrap();
-    store.library.note_import("Prelude");
     let before = store.all_class_instances(show).len();
     store.library.note_import("Text.Show.Functions");
     assert_eq!(store.all_class_instances(show).len(), before + 1);
