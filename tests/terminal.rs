@@ -1,9 +1,10 @@
 //! Drives the binary through a pseudo-terminal, for what only a terminal shows.
 #![cfg(unix)]
 
-use std::fs;
 use std::path::Path;
 use std::process::Command;
+use std::time::Duration;
+use std::{fs, thread};
 
 use rexpect::session::{PtySession, spawn_command};
 use tempfile::TempDir;
@@ -88,7 +89,7 @@ fn an_unfinished_declaration_continues() {
     terminal.check("T (f", "kindi| ");
     terminal.enter("Int)");
     terminal.check(":kind T", "T :: (* -> *) -> *");
-    for line in ["class C f g where", "one :: f Int", "other :: g f", ""] {
+    for line in ["class C f g where", "one :: f Int -> g h", "other :: g f", ""] {
         terminal.enter(line);
     }
     terminal.check(":kind C", "C :: (* -> *) -> ((* -> *) -> *) -> Constraint");
@@ -153,6 +154,8 @@ fn ctrl_c_drops_the_entry_or_stops_the_query() {
     terminal.enter("type family Loop a where Loop a = Loop a");
     terminal.press(":kind! Loop Int\r");
     terminal.until("\x1b[?2004l");
+    // Nothing shows that the query has started.
+    thread::sleep(Duration::from_millis(500));
     terminal.press(CTRL_C);
     terminal.until("Interrupted");
     terminal.until(READY);

@@ -1,4 +1,4 @@
-//! Cuts a stream of bytes into lines, in the encoding that its byte-order mark announces.
+//! Cuts a stream of bytes into lines at LF, CRLF or CR, in the encoding that its byte-order mark announces.
 //!
 //! Invariant: of a line over the limit on input, only enough is kept for the session to refuse it.
 
@@ -60,21 +60,27 @@ impl<R: Read> Lines<R> {
     }
 
     fn find_line_end(&mut self, encoding: Encoding) -> Option<usize> {
-        let (newline, rest) = (newline(encoding), &self.buffer[self.searched..]);
-        let found = match newline {
-            [byte] => memchr::memchr(*byte, rest),
-            _ => rest.chunks_exact(2).position(|unit| unit == newline).map(|units| units * 2),
+        let ([feed, carriage], rest) = (line_ends(encoding), &self.buffer[self.searched..]);
+        let width = feed.len();
+        let found = match width {
+            1 => memchr::memchr2(b'\n', b'\r', rest),
+            _ => rest.chunks_exact(width).position(|unit| unit == feed || unit == carriage).map(|units| units * width),
         };
-        let end = found.map(|at| self.searched + at + newline.len());
-        self.searched += rest.len() - rest.len() % newline.len();
-        end
+        self.searched += found.unwrap_or(rest.len() - rest.len() % width);
+        let (unit, after) = rest[found?..].split_at(width);
+        match unit == carriage {
+            true if after.starts_with(feed) => Some(self.searched + 2 * width),
+            // The other half of a CRLF may be on its way.
+            true if after.len() < width && !self.ended => None,
+            _ => Some(self.searched + width),
+        }
     }
 
     /// Drops the lines that were handed out, and the excess of an over-long one.
     fn make_room(&mut self, encoding: Encoding) {
         self.buffer.drain(..self.start);
         self.searched -= std::mem::take(&mut self.start);
-        let most = (MOST_BYTES + 2) * newline(encoding).len();
+        let most = (MOST_BYTES + 2) * line_ends(encoding)[0].len();
         if self.searched > most {
             self.buffer.drain(most..self.searched);
             self.searched = most;
@@ -93,26 +99,25 @@ impl<R: Read> Lines<R> {
     }
 }
 
-fn newline(encoding: Encoding) -> &'static [u8] {
+/// The bytes of LF and of CR.
+fn line_ends(encoding: Encoding) -> [&'static [u8]; 2] {
     match encoding {
-        Encoding::Utf8 | Encoding::MarkedUtf8 => b"\n",
-        Encoding::Utf16LittleEndian => b"\n\0",
-        Encoding::Utf16BigEndian => b"\0\n",
+        Encoding::Utf8 | Encoding::MarkedUtf8 => [b"\n", b"\r"],
+        Encoding::Utf16LittleEndian => [b"\n\0", b"\r\0"],
+        Encoding::Utf16BigEndian => [b"\0\n", b"\0\r"],
     }
 }
 
 /// The text of a line, without its line end. What is not valid in the encoding becomes U+FFFD.
 pub fn decode_line(encoding: Encoding, line: &[u8]) -> Cow<'_, str> {
-    let line = line.strip_suffix(newline(encoding)).unwrap_or(line);
+    let line = line_ends(encoding).into_iter().fold(line, |line, end| line.strip_suffix(end).unwrap_or(line));
     let unit = match encoding {
-        Encoding::Utf8 | Encoding::MarkedUtf8 => {
-            return String::from_utf8_lossy(line.strip_suffix(b"\r").unwrap_or(line));
-        }
+        Encoding::Utf8 | Encoding::MarkedUtf8 => return String::from_utf8_lossy(line),
         Encoding::Utf16LittleEndian => u16::from_le_bytes,
         Encoding::Utf16BigEndian => u16::from_be_bytes,
     };
     let units: Vec<u16> = line.as_chunks().0.iter().copied().map(unit).collect();
-    String::from_utf16_lossy(units.strip_suffix(&[u16::from(b'\r')]).unwrap_or(&units)).into()
+    String::from_utf16_lossy(&units).into()
 }
 
 /// The bytes of `text`, without a byte-order mark.
@@ -147,7 +152,7 @@ mod tests {
     fn lines_do_not_depend_on_the_encoding_or_on_how_the_bytes_arrive() {
         // In UTF-16, `ĀਊĀ` holds the two bytes of a line end across two characters.
         for encoding in [Encoding::MarkedUtf8, Encoding::Utf16LittleEndian, Encoding::Utf16BigEndian] {
-            let bytes = encode(encoding, "\u{FEFF}one\r\n\nĀਊĀ 𝔸\nlast");
+            let bytes = encode(encoding, "\u{FEFF}one\r\n\nĀਊĀ 𝔸\rlast");
             assert_eq!(all(&bytes[..]), ["one", "", "ĀਊĀ 𝔸", "last"]);
             assert_eq!(all(Trickle(&bytes)), ["one", "", "ĀਊĀ 𝔸", "last"]);
         }

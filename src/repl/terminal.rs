@@ -1,6 +1,7 @@
 //! The loop at a terminal: gathers each entry, over as many lines as it needs, and enters it.
 
 use std::cell::RefCell;
+use std::io::ErrorKind;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -27,20 +28,20 @@ fn converse(session: &mut Session, console: &mut Console) -> rustyline::Result<S
     let mut status = Status::Success;
     while !console.is_closed() {
         console.flush();
+        interrupted.store(false, Ordering::Relaxed);
         let entry = match read_entry(&mut editor, &session) {
             Ok(entry) => entry,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => break,
-            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+            Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
                 console.complain("the line was dropped, since the terminal sent bytes that are not UTF-8");
                 continue;
             }
             Err(error) => return Err(error),
         };
         editor.remember(&entry);
-        interrupted.store(false, Ordering::Relaxed);
         for input in inputs(&entry).iter().take_while(|_| !interrupted.load(Ordering::Relaxed)) {
-            let reply = input.enter(&mut session.borrow_mut());
+            let reply = session.borrow_mut().enter(&input.text);
             status = status.max(console.show(&reply));
             console.flush();
             if reply.quit {

@@ -1,7 +1,5 @@
 //! One input to the prompt, and the cutting of a block of text into inputs.
 
-use kindi::{Reply, Session};
-
 /// A line, a `:{ :}` block with its brackets, or a declaration on several lines.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Input {
@@ -76,15 +74,6 @@ impl Input {
 
     pub fn writes_a_file(&self) -> bool {
         matches!(self.body().split_whitespace().collect::<Vec<_>>()[..], [":sa" | ":sav" | ":save", _, ..])
-    }
-
-    pub fn enter(&self, session: &mut Session) -> Reply {
-        if self.text.contains('\n') && !self.is_bracketed() {
-            return session.enter(&self.text);
-        }
-        // Only a block's last line has anything to say.
-        let reply = self.text.split('\n').map(|line| session.enter_line(line)).fold(Reply::default(), |_, last| last);
-        if self.is_open() { session.end_input() } else { reply }
     }
 }
 

@@ -59,7 +59,7 @@ fn enter(input: &Input, session: &mut Session) -> Outcome {
     if input.writes_a_file() {
         return Outcome::Skipped;
     }
-    let reply = input.enter(session);
+    let reply = session.enter(&input.text);
     match reply {
         Reply { panicked: true, .. } => Outcome::Panicked(reply.to_string()),
         Reply { needs_evaluation: true, .. } => Outcome::Skipped,

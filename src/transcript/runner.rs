@@ -145,6 +145,9 @@ impl<'a> Runner<'a> {
         if example.answer.is_none() {
             self.console.say("To leave the block out, write ‘haskell skip’ after its opening fence.");
         }
+        if expected.iter().chain([&&*example.input.text]).any(|text| text.contains(char::REPLACEMENT_CHARACTER)) {
+            self.console.say("The example has bytes that are not UTF-8; save the file as UTF-8.");
+        }
         self.console.say("");
     }
 

@@ -48,10 +48,6 @@ impl SavedFile {
         if lines.iter().any(|line| line.contains('\0')) {
             return Err(invalid("it is not text in UTF-8, or in UTF-16 with a byte-order mark".into()));
         }
-        // Left alone, such a file would be one long input with no answer to check.
-        if lines.iter().any(|line| line.trim_end().contains('\r')) {
-            return Err(invalid("a line ends in CR alone; save it with LF or CRLF line ends".into()));
-        }
         Ok(SavedFile { lines, encoding, bytes, starts })
     }
 
@@ -93,7 +89,7 @@ impl SavedFile {
 
     fn line_end(&self, line: usize) -> Option<&'static str> {
         let bytes = &self.bytes[self.starts[line]..self.starts[line + 1]];
-        ["\r\n", "\n"].into_iter().find(|end| bytes.ends_with(&encode(self.encoding, end)))
+        ["\r\n", "\n", "\r"].into_iter().find(|end| bytes.ends_with(&encode(self.encoding, end)))
     }
 
     fn text_end(&self, line: usize) -> usize {

@@ -194,8 +194,11 @@ fn another_ghci_is_not_given_a_shell_command() {
 
 #[test]
 fn a_missing_or_slow_ghci_is_trouble() {
-    let sandbox = Sandbox::new().with("a.transcript", STALE.repeat(100));
-    let summary = "0 passed, 0 failed, 200 skipped\n";
+    let endless = "ghci> :set -XTypeFamilies -XUndecidableInstances -freduction-depth=0\n\
+                   ghci> type family Loop a where Loop a = Loop a\n\
+                   ghci> :kind! Loop Int\n";
+    let sandbox = Sandbox::new().with("a.transcript", endless);
+    let summary = "0 passed, 0 failed, 3 skipped\n";
     sandbox.run(&["test", "--against", "./no-such-ghci", "."]).assert(2, summary).assert_complains("no-such-ghci");
     let ran = sandbox.run(&["test", "--against", &stand_in(), "--timeout", "0", "."]);
     ran.assert(2, summary).assert_complains("no answer within 0 s");

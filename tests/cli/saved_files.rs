@@ -8,6 +8,7 @@ fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     vec![
         ("plain", text.into()),
         ("CRLF", text.replace('\n', "\r\n").into()),
+        ("CR", text.replace('\n', "\r").into()),
         ("UTF-8 with a mark", format!("\u{FEFF}{text}").into()),
         ("UTF-16 LE", windows.encode_utf16().flat_map(u16::to_le_bytes).collect()),
         ("UTF-16 BE", windows.encode_utf16().flat_map(u16::to_be_bytes).collect()),
@@ -29,7 +30,10 @@ fn piped_input() {
 
 #[test]
 fn modules() {
-    for (form, bytes) in forms("module M where\n-- café\nclass T f where\n  m :: f Int\n") {
+    // GHC does not take CR alone for a line end.
+    for (form, bytes) in
+        forms("module M where\n-- café\nclass T f where\n  m :: f Int\n").into_iter().filter(|(form, _)| *form != "CR")
+    {
         let ran = Sandbox::new().with("mes données/M.hs", bytes).run(&["mes données/M.hs", "-e", ":kind T"]);
         assert_eq!((ran.status, &*ran.output), (0, "T :: (* -> *) -> Constraint\n"), "{form}: {}", ran.errors);
     }
