@@ -73,7 +73,7 @@ pub fn imports(lines: impl Iterator<Item = (String, bool)>, implicit_prelude: bo
 
 /// A usage and a summary for each command.
 pub fn help(commands: impl Iterator<Item = (String, &'static str)>) -> String {
-    let rows: String = commands.map(|(usage, summary)| format!("{usage:<21} {summary}\n")).collect();
+    let rows: String = commands.map(|(usage, summary)| format!("{usage:<24} {summary}\n")).collect();
     format!("Type a declaration or an import, several lines between :{{ and :}}, or:\n{rows}")
 }
 

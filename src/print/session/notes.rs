@@ -3,7 +3,8 @@
 use super::prefix_form;
 use crate::print::Report;
 use crate::print::prelude::*;
-use crate::types::{EntityId, TypeId};
+use crate::syntax::ast::Namespace;
+use crate::types::{Entity, EntityId, TypeId};
 
 /// How many changed kinds are listed before the rest are counted.
 pub const MOST_NOTES: usize = 10;
@@ -25,6 +26,14 @@ impl Printer<'_> {
 
     pub fn kind_line(&self, entity: EntityId, kind: TypeId) -> String {
         format!("{} {} {}", self.name_in_note(entity), self.keyword("::"), self.kind_on_one_line(kind))
+    }
+
+    /// `:info` of what a stale declaration declares: its last good kind, and its source.
+    pub fn stale_info(&self, entity: EntityId, source: &str) -> String {
+        let Entity { original, kind, span, .. } = self.store[entity];
+        let signature = format!("type {}\n", self.showing_foralls(true).kind_line(entity, kind));
+        let signature = if original.namespace == Namespace::Type { &signature } else { "" };
+        format!("{signature}{source}\n  \t-- Defined at {}\n", self.location(span))
     }
 
     /// `-- P :: * -> *   (was k -> *)`, with as much of the kinds spelled out as it takes to tell them apart.

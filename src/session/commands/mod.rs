@@ -66,7 +66,7 @@ pub static COMMANDS: &[Command] = &[
     Command {
         name: "info",
         usage: "[!] NAME...",
-        summary: "show a declaration and its instances; with ! all of them",
+        summary: "show a declaration and its instances; with ! all",
         example: "kindi> :info FilePath\ntype FilePath :: *\ntype FilePath = String\n  \t-- Defined in ‘GHC.Internal.IO’",
         argument: Argument::Name,
         live_only: false,
@@ -75,7 +75,7 @@ pub static COMMANDS: &[Command] = &[
     Command {
         name: "type",
         usage: " NAME",
-        summary: "show the type of a constructor, method, field or signed value",
+        summary: "show the type of a constructor or a signed value",
         example: "kindi> :type Just\nJust :: a -> Maybe a",
         argument: Argument::Name,
         live_only: false,
@@ -119,7 +119,7 @@ pub static COMMANDS: &[Command] = &[
     },
     Command {
         name: "module",
-        usage: " [+|-] [*]MODULE...",
+        usage: " [+|-] MODULE...",
         summary: "set, add to or take from the imports",
         example: "kindi> :module + Data.Kind Data.Proxy\nkindi> :module - Data.Proxy",
         argument: Argument::Module,
@@ -156,7 +156,7 @@ pub static COMMANDS: &[Command] = &[
     Command {
         name: "show",
         usage: " TOPIC",
-        summary: "show decls, imports, modules, language, paths or targets",
+        summary: "show decls, imports, language, modules, paths, targets",
         example: "kindi> data P a = P\nkindi> :show decls\nP :: k -> *",
         argument: Argument::Topic,
         live_only: false,
@@ -183,7 +183,7 @@ pub static COMMANDS: &[Command] = &[
     Command {
         name: "delete",
         usage: " NAME...",
-        summary: "delete a declaration, signature, role, fixity or instance",
+        summary: "delete a declaration, an annotation or an instance",
         example: "kindi> :delete T\nkindi> :delete signature T\nkindi> :delete role T\nkindi> :delete fixity (+)\n\
                   kindi> :delete instance Show T",
         argument: Argument::Name,

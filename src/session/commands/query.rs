@@ -73,7 +73,15 @@ pub fn info(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
     }
     for word in call.argument.split_whitespace() {
         let name = shell.parse(word, |text, names| text.name(names))?;
-        let meanings = shell.meanings(name)?;
+        let mut meanings = shell.meanings(name)?;
+        // What was inferred for a stale declaration may no longer make sense, so it is shown as it was written.
+        while let Some((entity, entry)) =
+            meanings.iter().find_map(|&it| Some((it, shell.environment.stale_declarer(it)?)))
+        {
+            meanings.retain(|other| !entry.binders.contains(other));
+            let environment = &shell.environment;
+            shell.answer(environment.printer(Home::Prompt).stale_info(entity, &entry.text(&environment.sources)));
+        }
         let Environment { store, scope, .. } = &mut shell.environment;
         store.open_budget(1);
         let meanings: Vec<_> =

@@ -56,7 +56,7 @@ fn declarations(environment: &Environment) -> String {
     let mut text = String::new();
     for group in entries.chunk_by(|left, right| leader(left) == leader(right)) {
         let lines: Vec<String> = group.iter().flat_map(|&(id, entry)| lines(environment, id, entry)).collect();
-        let is_recursive = group.iter().filter(|(_, entry)| matches!(entry.syntax.form, Form::Type(_))).count() > 1;
+        let is_recursive = group.iter().filter(|(_, entry)| entry.is_type()).count() > 1;
         text += &phrases::binding_group(&lines, is_recursive);
     }
     text
@@ -68,7 +68,7 @@ fn lines(environment: &Environment, id: EntryId, entry: &Entry) -> Vec<String> {
     let lines: Vec<String> = match &entry.syntax.form {
         Form::KindSignature(_) | Form::Roles(_) if environment.is_idle(id) => vec![phrases::waiting(&written())],
         Form::KindSignature(_) | Form::Roles(_) | Form::Signature(_) | Form::Binding(_) => vec![written()],
-        Form::Type(_) => {
+        _ if entry.is_type() => {
             let types = entry.results().filter(|(_, entity)| entity.original.namespace == Namespace::Type);
             types.map(|(id, entity)| printer.kind_line(id, entity.kind)).collect()
         }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
+use super::clauses::has_deriving_clause;
 use super::{EntryId, Environment, Home};
 use crate::diagnostic::{CommandError, Outcome, Problem};
 use crate::print::Report;
@@ -10,8 +11,8 @@ use crate::resolve::{Group, Member, Resolved};
 use crate::session::pipeline::{self, Added};
 use crate::session::rejection::Rejection;
 use crate::source::Symbol;
-use crate::syntax::ast::{Body, FamilyInstance, Form};
-use crate::types::{Checkpoint, Definition, Entity, EntityId, Reference};
+use crate::syntax::ast::Form;
+use crate::types::{Checkpoint, Definition, Entity, EntityId};
 
 /// An entry, as this round resolved it.
 #[derive(Clone, Copy)]
@@ -45,16 +46,6 @@ pub(super) enum Phase {
 
 fn ids(tasks: &[Task]) -> Rc<[EntryId]> {
     tasks.iter().map(|task| task.id).collect()
-}
-
-fn has_deriving_clause(form: &Form<Reference>) -> bool {
-    let derives = |instance: &FamilyInstance<_>| matches!(instance, FamilyInstance::Data { data, .. } if !data.deriving.is_empty());
-    match form {
-        Form::Type(declaration) => matches!(&declaration.body, Body::Data(data) if !data.deriving.is_empty()),
-        Form::FamilyInstance(instance) => derives(instance),
-        Form::ClassInstance(instance) => instance.families.iter().any(derives),
-        _ => false,
-    }
 }
 
 impl Environment {

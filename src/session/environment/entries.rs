@@ -9,9 +9,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::clauses::without_classes;
 use crate::resolve::{Name, Resolved};
 use crate::session::pipeline::Added;
-use crate::source::Symbol;
+use crate::source::{Sources, Span, Symbol};
 use crate::syntax::ast::{Declaration, Form, Ident, Namespace};
 use crate::types::{Entity, EntityId};
 
@@ -31,6 +32,10 @@ pub enum Home {
 pub struct Entry {
     pub home: Home,
     pub syntax: Declaration<Ident>,
+    /// The name of a loaded type whose syntax has been dropped. Its form is then left unread, as a splice is.
+    pub shelved: Option<Symbol>,
+    /// The classes that later instances have taken out of its deriving clauses.
+    pub underived: Vec<Span>,
     pub binders: Rc<[EntityId]>,
     /// The entities that it used when it was last checked.
     pub mentions: Rc<[EntityId]>,
@@ -60,8 +65,17 @@ impl Entry {
             Form::Roles(annotation) => of(Namespace::Type, &[annotation.name]),
             Form::Signature(signature) => of(Namespace::Value, &signature.names),
             Form::Binding(binding) => of(Namespace::Value, &binding.names),
-            _ => SmallVec::new(),
+            _ => self.shelved.iter().map(|&name| (Namespace::Type, name)).collect(),
         }
+    }
+
+    pub fn is_type(&self) -> bool {
+        self.shelved.is_some() || matches!(self.syntax.form, Form::Type(_))
+    }
+
+    /// Its source, as far as that still holds.
+    pub fn text(&self, sources: &Sources) -> String {
+        without_classes(sources.text(self.syntax.span), self.syntax.span, &self.underived)
     }
 
     pub fn is_instance(&self) -> bool {

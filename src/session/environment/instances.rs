@@ -3,8 +3,10 @@
 use std::rc::Rc;
 
 use super::check::{Phase, Task};
+use super::clauses::remove_derived_class;
 use super::{EntryId, Environment, Home};
 use crate::print::Report;
+use crate::session::api::Mode;
 use crate::session::pipeline::Added;
 use crate::source::Span;
 use crate::types::{Equation, Instance, Store, TypeId};
@@ -122,9 +124,7 @@ impl Environment {
         }
         found.sort_unstable();
         found.dedup();
-        // In live mode a derived instance stays as long as its clause does.
-        let can_go = |id| !self.is_live() || self.entries[id].is_instance();
-        found.retain(|&id| self.entries[id].home == Home::Prompt && !self.revision.is_new(id) && can_go(id));
+        found.retain(|&id| self.entries[id].home == Home::Prompt && !self.revision.is_new(id));
         found
     }
 
@@ -151,24 +151,41 @@ impl Environment {
         let mut any = false;
         for &id in earlier {
             let (old, store) = (&self.entries[id].added, &mut self.store);
-            let (replaced, kept): (Vec<_>, Vec<_>) = old.instances.iter().cloned().partition(|old| {
-                new.instances
-                    .iter()
-                    .any(|new| old.class == new.class && same_head(store, &old.arguments, &new.arguments))
-            });
-            let mut pairs = old.equations.iter().flat_map(|old| new.equations.iter().map(move |new| (old, new)));
-            let same_equation =
-                pairs.any(|(old, new)| old.family == new.family && same_head(store, &old.patterns, &new.patterns));
-            if self.is_live() && (same_equation || !replaced.is_empty()) {
-                self.delete_entry(id);
-                any = true;
-            } else if !replaced.is_empty() {
-                replaced.iter().for_each(|instance| self.store.remove_class_instance(instance));
-                self.entries.update(id, |entry| entry.added.instances = kept);
-                any = true;
+            let mut clashing: Vec<Span> = Vec::new();
+            for old in &old.instances {
+                let mut rivals = new.instances.iter().filter(|new| new.class == old.class);
+                clashing.extend(rivals.any(|new| same_head(store, &old.arguments, &new.arguments)).then_some(old.span));
             }
+            for old in old.equations.iter().filter(|_| self.mode == Mode::Live) {
+                let mut rivals = new.equations.iter().filter(|new| new.family == old.family);
+                clashing.extend(rivals.any(|new| same_head(store, &old.patterns, &new.patterns)).then_some(old.span));
+            }
+            any |= !clashing.is_empty();
+            clashing.into_iter().for_each(|place| self.remove_instance_at(id, place));
         }
         any
+    }
+
+    /// In live mode its source goes too: a class from a deriving clause, or else the whole entry.
+    fn remove_instance_at(&mut self, id: EntryId, place: Span) {
+        let Some(entry) = self.entries.get(id).filter(|entry| !entry.underived.iter().any(|it| it.contains(place)))
+        else {
+            return;
+        };
+        let (mut form, Added { mut instances, mut equations }) = (entry.syntax.form.clone(), entry.added.clone());
+        let derived = remove_derived_class(&mut form, place);
+        if derived.is_none() && self.is_live() {
+            return self.delete_entry(id);
+        }
+        instances.extract_if(.., |it| it.span == place).for_each(|it| self.store.remove_class_instance(&it));
+        // `deriving Generic` gives a `Rep` as well.
+        let is_derived = |it: &mut Rc<Equation>| derived.is_some_and(|class| class.contains(it.span));
+        equations.extract_if(.., is_derived).for_each(|it| self.store.remove_family_instance(&it));
+        self.entries.update(id, |entry| {
+            entry.added = Added { instances, equations };
+            entry.syntax.form = form;
+            entry.underived.extend(derived);
+        });
     }
 
     /// Gives each instance to the entry whose text it comes from.

@@ -6,6 +6,7 @@
 //! Invariant: an edit that fails may leave anything half done. The caller rolls back to its [`Checkpoint`].
 
 mod check;
+mod clauses;
 mod context;
 mod delete;
 mod entries;
@@ -16,6 +17,7 @@ mod news;
 mod prompt;
 mod revision;
 mod settle;
+mod shelf;
 mod steer;
 
 use std::rc::Rc;

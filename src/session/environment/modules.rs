@@ -147,7 +147,7 @@ impl Environment {
 
     fn carry_over(&mut self, id: EntryId, syntax: Declaration<Ident>) -> EntryId {
         self.relocate_instances(id, self.entries[id].syntax.span, syntax.span);
-        self.entries.update(id, |entry| entry.syntax = syntax);
+        self.entries.update(id, |entry| (entry.syntax, entry.shelved) = (syntax, None));
         self.restore_entities(id);
         // Fixities are declared apart, and decide how others read.
         if self.entries[id].results().any(|(binder, entity)| entity.fixity != self.store[binder].fixity) {

@@ -93,16 +93,21 @@ impl Environment {
         messages
     }
 
+    /// The entry that declares `entity`, if it is stale.
+    pub fn stale_declarer(&self, entity: EntityId) -> Option<&Entry> {
+        let declares =
+            |entry: &&Entry| entry.syntax.span.contains(self.store[entity].span) && entry.binders.contains(&entity);
+        self.entries.stale().map(|id| &self.entries[id]).find(declares)
+    }
+
     /// A warning for each stale entry that declares one of `entities`.
     pub fn stale_warnings(&self, entities: &[EntityId]) -> Vec<Message> {
-        let stale = self.entries.stale().map(|id| &self.entries[id]);
-        let is_asked_about = |entry: &&Entry| {
-            let still_declares = |&it: &EntityId| entry.syntax.span.contains(self.store[it].span);
-            entities.iter().any(still_declares)
-        };
+        let mut stale: Vec<&Entry> = entities.iter().filter_map(|&entity| self.stale_declarer(entity)).collect();
+        stale.sort_by_key(|entry| entry.syntax.span);
+        stale.dedup_by_key(|entry| entry.syntax.span);
         let warning =
             |entry: &Entry| phrases::still_stale(&self.label(entry), entry.stale.as_deref().unwrap_or_default());
-        stale.filter(is_asked_about).map(|entry| Message::plain(MessageKind::Warning, warning(entry))).collect()
+        stale.into_iter().map(|entry| Message::plain(MessageKind::Warning, warning(entry))).collect()
     }
 
     /// What notes call an entry, which is also what `:delete` takes: `T`, `instance Eq T`.

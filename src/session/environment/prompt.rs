@@ -5,15 +5,19 @@ use std::rc::Rc;
 
 use super::check::Task;
 use super::{EntryId, Environment, Home};
+use crate::diagnostic::{
+    Check, Context, DeclarationViolation, Diagnostic, Outcome, Problem, Purpose, ValidityError, Violation,
+};
+use crate::flags::{Extension, Language};
 use crate::print::{self, Report};
 use crate::resolve;
 use crate::session::pipeline;
 use crate::session::rejection::Rejection;
 use crate::source::Symbol;
 use crate::syntax::ast::{
-    Body, Declaration, Fixity, FixityDeclaration, Form, Ident, Namespace, Node, Type, TypeDeclaration,
+    Body, Declaration, Fixity, FixityDeclaration, Form, Ident, KindSignature, Namespace, Node, Type, TypeDeclaration,
 };
-use crate::types::EntityId;
+use crate::types::{EntityId, Reference};
 
 impl Environment {
     pub fn declare(&mut self, declarations: Vec<Declaration<Ident>>) -> Result<(), Rejection> {
@@ -144,11 +148,11 @@ impl Environment {
             let resolution = resolve::resolve(&mut self.store, &self.scope, &[&written]);
             match resolution.declarations.first().map(|resolved| &resolved.declaration.form) {
                 _ if !resolution.errors.is_empty() => Err(resolution.errors),
-                Some(Form::KindSignature(signature)) => {
-                    let kind = signature.kind.ty.clone();
-                    let star = Type::new(kind.span, Node::Star { unicode: false });
-                    let annotated = Type::new(kind.span, Node::Annotated(kind, star));
-                    pipeline::query(&mut self.store, &language, &annotated, false).map(drop)
+                Some(Form::KindSignature(signature)) => self.check_kind_signature(signature, &language),
+                Some(Form::Roles(roles)) if !language.has(Extension::RoleAnnotations) => {
+                    let violation = Violation::Declaration(DeclarationViolation::RolesOff(roles.name.entity));
+                    let error = ValidityError { violation, checks: vec![Check::RoleAnnotation(roles.name.entity)] };
+                    Err(vec![Diagnostic::new(span, Problem::Validity(error))])
                 }
                 _ => Ok(()),
             }
@@ -156,6 +160,19 @@ impl Environment {
         let outcome = outcome.map_err(|errors| self.reject(Home::Prompt, &errors));
         self.roll_back(&checkpoint);
         outcome
+    }
+
+    /// Asks for the kind of `k :: Type`.
+    fn check_kind_signature(&mut self, signature: &KindSignature<Reference>, language: &Language) -> Outcome<()> {
+        let kind = &signature.kind.ty;
+        let star = Type::new(kind.span, Node::Star { unicode: false });
+        let annotated = Type::new(kind.span, Node::Annotated(kind.clone(), star));
+        pipeline::query(&mut self.store, language, &annotated, false).map(drop).map_err(|mut errors| {
+            for outermost in errors.iter_mut().filter_map(|error| error.contexts.last_mut()) {
+                *outermost = Context::Signature(Purpose::KindSignature(signature.name.entity), kind.clone());
+            }
+            errors
+        })
     }
 
     /// Says how to drop the earlier annotations of types that have just been rejected.

@@ -83,6 +83,8 @@ impl Environment {
         let mut entry = Entry {
             home,
             syntax,
+            shelved: None,
+            underived: Vec::new(),
             binders: binders.into(),
             mentions: Rc::default(),
             names: Rc::default(),

@@ -62,15 +62,11 @@ impl Environment {
         self.is_live() && entry.home == Home::Prompt && (matches!(entry.syntax.form, Form::Fixity(_)) || is_waiting())
     }
 
-    fn resolve(&mut self, home: Home, ids: &[EntryId]) -> Resolution {
-        let module = self.module_at(home).cloned();
-        let scope = module.as_ref().map_or(&self.scope, |module| &module.scope);
-        let declarations: Vec<_> = ids.iter().map(|&id| &self.entries[id].syntax).collect();
-        resolve::resolve(&mut self.store, scope, &declarations)
-    }
-
     fn run_round(&mut self, home: Home, ids: &[EntryId]) -> Result<(), Rejection> {
-        let Resolution { declarations, mut errors } = self.resolve(home, ids);
+        let Resolution { declarations, mut errors } = match self.revision.loading {
+            Some(_) => self.resolve_and_shelve(home, ids),
+            None => self.resolve(home, ids),
+        };
         let tolerated: Vec<_> = ids.iter().filter(|&&id| !self.is_accountable(id)).collect();
         errors.retain(|error| !tolerated.iter().any(|&&id| self.entries[id].syntax.span.contains(error.span)));
         if !errors.is_empty() {

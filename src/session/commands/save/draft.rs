@@ -95,9 +95,9 @@ fn source_of(environment: &Environment, entry: &Entry) -> String {
     if let Form::Fixity(declaration) = &entry.syntax.form {
         return environment.printer(Home::Prompt).fixity_declaration(declaration);
     }
-    let text = environment.sources.text(span);
+    let text = entry.text(&environment.sources);
     let margin = " ".repeat(environment.sources[span.source].position(span.start).column as usize - 1);
     // After a semicolon the later lines may lie further left than the first.
     let can_move = text.lines().skip(1).all(|line| line.starts_with(&margin) || line.trim().is_empty());
-    if can_move { text.replace(&format!("\n{margin}"), "\n") } else { text.into() }
+    if can_move { text.replace(&format!("\n{margin}"), "\n") } else { text }
 }
