@@ -9,7 +9,7 @@ use super::dependencies::close_under;
 use super::occurrences::{Families, add_determined, determined, family_uses, is_injective};
 use crate::diagnostic::{Check, Purpose, TypeViolation};
 use crate::flags::Extension;
-use crate::types::{Binder, FamilySort, Known, MetaId, Store, Substitution, Type, TypeId, VariableId};
+use crate::types::{Binder, Known, MetaId, Store, Substitution, Type, TypeId, VariableId};
 
 impl Checker<'_> {
     pub fn unambiguous(&mut self, purpose: Purpose, ty: TypeId) -> Checked {
@@ -21,7 +21,7 @@ impl Checker<'_> {
         if binders.is_empty() {
             return Ok(());
         }
-        let mut known = determined(self.store, Families::Annotated, &[body]);
+        let mut known = determined(self.store, Families::Solved, &[body]);
         let is_known = |known: &[VariableId], binder: &Binder| binder.is_visible() || known.contains(&binder.variable);
         if binders.iter().all(|binder| is_known(&known, binder)) {
             return Ok(());
@@ -98,20 +98,14 @@ fn close_generously(
     body: TypeId,
     known: &mut Vec<VariableId>,
 ) -> Option<bool> {
-    add_determined(store, Families::Annotated, body, known);
+    add_determined(store, Families::Solved, body, known);
     let outer = store.free_variables(&[&[body], context].concat());
     known.extend(outer.into_iter().filter(|&free| binders.iter().all(|binder| binder.variable != free)));
     for binder in binders {
         // These are defaulted, which may happen to give the right answer.
         let defaulted = [Known::RuntimeRep, Known::Levity, Known::Multiplicity].map(Known::ty);
         if binder.is_visible() || defaulted.contains(&store[binder.variable].kind) {
-            add_determined(store, Families::Annotated, store[binder.variable].ty, known);
-        }
-    }
-    // `n + 1` determines `n`, though `+` has no injectivity annotation.
-    for used in family_uses(store, body) {
-        if store[used.family].family().is_some_and(|family| matches!(family.sort, FamilySort::BuiltIn)) {
-            known.extend(store.free_variables(&used.arguments));
+            add_determined(store, Families::Solved, store[binder.variable].ty, known);
         }
     }
     let (constraints, mut equalities) = (with_superclasses(store, context), false);
@@ -133,7 +127,7 @@ fn close_generously(
             Constraint::Class(..) | Constraint::Tuple(_) => {}
         }
     }
-    close_under(store, &constraints, known);
+    close_under(store, Families::Solved, &constraints, known);
     Some(equalities)
 }
 

@@ -8,7 +8,7 @@ use super::constraint::ConstraintSite;
 use crate::diagnostic::{Check, Context, DeclarationViolation, InstanceSort, Purpose};
 use crate::flags::Extension;
 use crate::syntax::ast::{self, SignatureSort};
-use crate::types::{Binder, Class, EntityId, Method, Reference, TypeId, Visibility};
+use crate::types::{Binder, Class, EntityId, Method, Reference, Store, Type, TypeId, Visibility};
 
 impl Checker<'_> {
     pub fn class(&mut self, id: EntityId, class: &Class, written: &ast::Class<Reference>) -> Checked {
@@ -38,7 +38,7 @@ impl Checker<'_> {
         let purpose = Purpose::Method(method.entity);
         self.written_type(purpose, self.store[method.entity].kind)?;
         if !self.has(Extension::ConstrainedClassMethods) {
-            for constraint in split_nested(self.store, method.ty).1 {
+            for constraint in split_deeply(self.store, method.ty).1 {
                 let (free, parameters) = (self.store.free_variables(&[constraint]), &self.store[class].parameters);
                 if !free.is_empty() && free.iter().all(|&id| parameters.iter().any(|binder| binder.variable == id)) {
                     self.report(DeclarationViolation::ConstrainedMethod { method: method.entity, constraint });
@@ -59,7 +59,7 @@ impl Checker<'_> {
 
     /// `default m :: Show a => a -> b` fits `m :: a -> c`, and not `m :: a -> Int`.
     fn differ_only_in_context(&mut self, first: TypeId, second: TypeId) -> bool {
-        let (first, second) = (split_nested(self.store, first), split_nested(self.store, second));
+        let (first, second) = (split_deeply(self.store, first), split_deeply(self.store, second));
         [(&first, &second), (&second, &first)].into_iter().all(|((binders, _, general), (_, _, special))| {
             let variables: Vec<_> = binders.iter().map(|binder| binder.variable).collect();
             self.store.match_types(&variables, &[*general], &[*special]).is_some()
@@ -99,4 +99,15 @@ impl Checker<'_> {
         };
         self.at(written.span, |this| this.within(|| Context::FamilyInstance(InstanceSort::Default, family), check))
     }
+}
+
+/// `a -> forall b. C b => b` as `[b]`, `[C b]` and `a -> b`.
+fn split_deeply(store: &mut Store, ty: TypeId) -> (Vec<Binder>, Vec<TypeId>, TypeId) {
+    let (mut binders, mut context, body) = split_nested(store, ty);
+    let expanded = store.expand(body);
+    let Type::Function { multiplicity, argument, result } = store[expanded] else { return (binders, context, body) };
+    let (later_binders, later_context, result) = split_deeply(store, result);
+    binders.extend(later_binders);
+    context.extend(later_context);
+    (binders, context, store.function(multiplicity, argument, result))
 }

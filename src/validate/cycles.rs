@@ -16,10 +16,10 @@ type Declaration = Rc<ast::TypeDeclaration<Reference>>;
 
 /// Rejects `type A = [B]; type B = [A]`. It reads only syntax, so it can run before anything expands a synonym.
 pub fn synonym_cycles(store: &mut Store, members: &[Member<'_>]) -> Outcome<()> {
-    let synonyms = members.iter().filter(|member| matches!(member.declaration.body, Body::Synonym(_)));
+    let mut synonyms = members.iter().filter(|member| matches!(member.declaration.body, Body::Synonym(_)));
     let unfinished = synonyms.clone().map(|member| (member.declaration.name.entity, member.declaration)).collect();
     let mut search = SynonymSearch { unfinished, entered: FxHashSet::default(), path: Vec::new() };
-    let Some(member) = synonyms.rev().find(|member| search.loops(member.declaration.name.entity)) else {
+    let Some(member) = synonyms.find(|member| search.loops(member.declaration.name.entity)) else {
         return Ok(());
     };
     let path: Vec<Declaration> = search.path.into_iter().rev().cloned().collect();

@@ -55,7 +55,8 @@ pub(super) fn refinement(store: &mut Store, parent: Parent<'_>, constructor: &Co
         let kind = store.substitute(&renaming, store[variable].kind);
         match store.as_variable(argument) {
             Some(name)
-                if refinement.universal.iter().all(|&(_, taken)| taken != name) && same_kind(store, name, kind) =>
+                if refinement.universal.iter().all(|&(_, taken)| taken != name)
+                    && store.equal(store[name].kind, kind) =>
             {
                 renaming.insert(variable, argument);
                 refinement.universal.push((variable, name));
@@ -64,11 +65,6 @@ pub(super) fn refinement(store: &mut Store, parent: Parent<'_>, constructor: &Co
         }
     }
     Some(refinement)
-}
-
-fn same_kind(store: &mut Store, variable: VariableId, kind: TypeId) -> bool {
-    let (own, kind) = (store.reduce_families(store[variable].kind), store.reduce_families(kind));
-    store.equal(own, kind)
 }
 
 impl Refinement {

@@ -21,7 +21,12 @@ fn sides(store: &Store, class: EntityId, arguments: &[TypeId]) -> Vec<(Vec<TypeI
 }
 
 /// Adds to `known` what follows from it by the dependencies and equalities among `constraints`.
-pub(super) fn close_under(store: &mut Store, constraints: &[Constraint], known: &mut Vec<VariableId>) {
+pub(super) fn close_under(
+    store: &mut Store,
+    families: Families,
+    constraints: &[Constraint],
+    known: &mut Vec<VariableId>,
+) {
     let mut rules = Vec::new();
     for constraint in constraints {
         let dependencies = match constraint {
@@ -33,7 +38,7 @@ pub(super) fn close_under(store: &mut Store, constraints: &[Constraint], known: 
             _ => continue,
         };
         for (from, to) in dependencies {
-            rules.push((store.free_variables(&from), determined(store, Families::Annotated, &to)));
+            rules.push((store.free_variables(&from), determined(store, families, &to)));
         }
     }
     while let Some(index) = rules.iter().position(|(from, _)| from.iter().all(|variable| known.contains(variable))) {
@@ -56,7 +61,7 @@ impl Checker<'_> {
                 continue;
             }
             let context = with_superclasses(self.store, &instance.context);
-            close_under(self.store, &context, &mut known);
+            close_under(self.store, Families::Annotated, &context, &mut known);
             let liberal_would_hold = open.iter().all(|(variable, _)| known.contains(variable));
             if liberal && liberal_would_hold {
                 continue;
@@ -102,7 +107,7 @@ impl Checker<'_> {
                 let Unification::Unifiable(unifier) = store.unify_types(from, other_from) else { return false };
                 let (to, other_to) = (store.substitute_all(&unifier, to), store.substitute_all(&unifier, other_to));
                 // GHC asks only that the right sides could be equal, not that they are.
-                matches!(store.unify_types(&to, &other_to), Unification::Apart)
+                !matches!(store.unify_types(&to, &other_to), Unification::Unifiable(_))
             })
         });
         if !rivals.is_empty() {

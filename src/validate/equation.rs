@@ -32,7 +32,7 @@ impl Checker<'_> {
                 return this.fail(EquationViolation::FamiliesOff(family));
             }
             match parent {
-                Some(instance) => this.consistent_with_head(equation, instance),
+                Some(instance) => this.consistent_with_head(equation, left, instance),
                 None if this.store[family].parent.is_some() => {
                     return this.fail(EquationViolation::OutsideClass(family));
                 }
@@ -119,18 +119,23 @@ impl Checker<'_> {
     }
 
     /// In `instance C [a] where type F [a] = …`, the family must be given just what the class is.
-    fn consistent_with_head(&mut self, equation: &Equation, instance: &Instance) {
+    fn consistent_with_head(&mut self, equation: &Equation, left: &ast::Patterns<Reference>, instance: &Instance) {
         let store = &mut *self.store;
+        // `data S :: Bool -> Type` says nothing of the argument that it leaves unnamed.
+        let named = left.arguments.iter().filter(|argument| matches!(argument, ast::Argument::Type(_))).count();
+        let patterns = with_visibility(store, equation.family, &equation.patterns);
+        let unnamed = patterns.enumerate().filter(|&(_, (_, visible))| visible).nth(named);
+        let patterns = &equation.patterns[..unnamed.map_or(equation.patterns.len(), |(index, _)| index)];
         let of_class = Substitution::zip(&store[instance.class].parameters, &instance.arguments);
         let parameters = Rc::clone(&store[equation.family].parameters);
         // What the user named in the instance's head is in scope in its body, and cannot be renamed.
         let is_scoped = |&variable: &VariableId| {
             instance.binders.iter().any(|b| b.variable == variable && b.visibility != Visibility::Inferred)
         };
-        let mut free = store.free_variables(&[&instance.arguments[..], &equation.patterns].concat());
+        let mut free = store.free_variables(&[&instance.arguments, patterns].concat());
         free.retain(|variable| !is_scoped(variable));
         let (mut expected, mut actual) = (TypeList::new(), TypeList::new());
-        let mismatch = parameters.iter().zip(&equation.patterns).find(|&(parameter, &pattern)| {
+        let mismatch = parameters.iter().zip(patterns).find(|&(parameter, &pattern)| {
             let Some(argument) = of_class.get(parameter.variable) else { return false };
             expected.push(argument);
             actual.push(pattern);
@@ -147,7 +152,7 @@ impl Checker<'_> {
         };
         let expected: TypeList = parameters.iter().map(|parameter| argument(parameter.variable)).collect();
         let expected = store.constructor(equation.family, &expected);
-        let actual = store.constructor(equation.family, &equation.patterns);
+        let actual = store.constructor(equation.family, patterns);
         self.report(EquationViolation::Inconsistent { expected, actual, invisible: !parameter.is_visible() });
     }
 

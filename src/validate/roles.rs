@@ -33,7 +33,9 @@ pub(super) fn infer(store: &mut Store, members: &[Member<'_>]) {
             Definition::Class(_) if member.roles.is_some() => Role::Nominal,
             _ => continue,
         };
-        let mut written = annotation(member).into_iter().flat_map(|(_, roles)| roles).map(|&(_, role)| role);
+        let arity = store[entity].parameters.iter().filter(|binder| binder.is_visible()).count();
+        let fitting = annotation(member).map(|(_, roles)| roles).filter(|roles| roles.len() == arity);
+        let mut written = fitting.into_iter().flatten().map(|&(_, role)| role);
         let initial = |visible| if visible { written.next().flatten().unwrap_or(default) } else { Role::Nominal };
         let roles = store[entity].parameters.iter().map(|binder| binder.is_visible()).map(initial).collect();
         store.edit(entity).roles = roles;
@@ -76,7 +78,6 @@ impl Uses<'_> {
         let variables: SmallVec<[VariableId; 8]> = parameters.iter().map(|binder| binder.variable).collect();
         self.names = variables.iter().copied().zip(0..).collect();
         variables.iter().for_each(|&variable| self.nominal(self.store[variable].kind));
-        self.nominal(self.store[entity].result_kind);
         match self.store[entity].definition.clone() {
             Definition::Class(class) => {
                 for &family in &class.families {
@@ -171,6 +172,7 @@ impl Uses<'_> {
         if self.store.is_closed(ty) || !self.store.visit() {
             return;
         }
+        let ty = self.store.expand(ty);
         match self.store[ty] {
             Type::Variable(variable) => self.mark(variable, Role::Nominal),
             Type::ForAll(binder, body) => {
