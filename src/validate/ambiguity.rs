@@ -142,10 +142,11 @@ fn unknowns_for(store: &mut Store, variables: impl Iterator<Item = VariableId>) 
     unknowns
 }
 
-fn unknowns_in(store: &mut Store, ty: TypeId) -> Vec<VariableId> {
-    let mut variables = store.free_variables(&[ty]);
-    variables.retain(|&variable| store.has_meta(store[variable].ty));
-    variables
+/// The metavariables of `ty`, but for those that are only there as the kind of another.
+fn unknowns_in(store: &Store, ty: TypeId) -> Vec<VariableId> {
+    let all = store.free_variables(&[ty]);
+    let is_kind = |variable| all.iter().any(|&other| store.mentions(store[other].kind, variable));
+    all.iter().copied().filter(|&variable| store.has_meta(store[variable].ty) && !is_kind(variable)).collect()
 }
 
 /// The first application of a family in `body` that is stuck on one of the `unknowns`.

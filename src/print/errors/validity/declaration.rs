@@ -76,11 +76,12 @@ impl Printer<'_> {
                 Message::new(59794, hsep![named("Class", class), fault])
             }
             UnrelatedFamily { class, family } => {
-                let parameters =
-                    self.store[class].parameters.iter().map(|binder| self.text(self.store[binder.variable].name));
-                let head = quotes(hsep![self.name(class), hsep(parameters)]);
-                let fault = hsep!["mentions none of the type or kind variables of the class", head];
-                Message::new(55912, sep![named("The associated type", family), fault])
+                let head = |entity: EntityId| {
+                    let variables = self.store[entity].parameters.iter().map(|binder| self.store[binder.variable]);
+                    quotes(hsep![self.name(entity), hsep(variables.map(|variable| self.text(variable.name)))])
+                };
+                let fault = hsep!["mentions none of the type or kind variables of the class", head(class)];
+                Message::new(55912, sep![hsep!["The associated type", head(family)], fault])
             }
             SeveralDefaults(family) => Message::new(59128, named("More than one default declaration for", family)),
             FieldClash { constructors: [first, second], label, results } => {
