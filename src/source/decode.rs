@@ -1,7 +1,7 @@
 //! Turns the bytes of a file, as people save them, into text.
 
 /// The most bytes that one file or one input may have.
-pub const MOST_BYTES: usize = 32 << 20;
+pub const MOST_BYTES: usize = 16 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecodeError {
@@ -30,7 +30,7 @@ impl Encoding {
     }
 }
 
-/// The text of a file, without its byte-order mark and with `\n` for every CRLF.
+/// The text of a file, without its byte-order mark and with `\n` for every line end.
 ///
 /// A byte that is not UTF-8 becomes U+FFFD, which the lexer accepts in a comment and nowhere else, as GHC does.
 pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
@@ -45,7 +45,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     if text.contains('\0') {
         return Err(DecodeError::Binary);
     }
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n") } else { text })
+    let line_end = if text.contains('\n') { "\r\n" } else { "\r" };
+    Ok(if text.contains('\r') { text.replace(line_end, "\n") } else { text })
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
@@ -63,7 +64,7 @@ mod tests {
         let units = || "\u{FEFF}data É\r\n".encode_utf16();
         let little: Vec<u8> = units().flat_map(u16::to_le_bytes).collect();
         let big: Vec<u8> = units().flat_map(u16::to_be_bytes).collect();
-        for bytes in [text.as_bytes(), "\u{FEFF}data É\r\n".as_bytes(), &little, &big] {
+        for bytes in [text.as_bytes(), "\u{FEFF}data É\r\n".as_bytes(), "data É\r".as_bytes(), &little, &big] {
             assert_eq!(decode(bytes).as_deref(), Ok(text));
         }
     }

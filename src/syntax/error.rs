@@ -65,6 +65,11 @@ pub enum SyntaxError {
     },
     /// `data Eq a => T a` without DatatypeContexts
     DatatypeContext(Context<Ident>),
+    /// `newtype T = A Int | B Int`
+    NewtypeConstructors {
+        name: Ident,
+        count: usize,
+    },
     /// `data T = a`
     NotAConstructor(Ident),
     /// `data T = (A Int)`

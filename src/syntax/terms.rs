@@ -64,6 +64,8 @@ pub fn misplaced(item: &[Token], source: &str) -> Option<usize> {
         return Some(0);
     }
     let mut closers = Vec::new();
+    // Until a guard or a block starts, the only `=` outside a record is that of the binding itself.
+    let (mut is_plain, mut equals) = (true, 0);
     for (index, token) in item.iter().enumerate() {
         match token.kind {
             LeftParenthesis => closers.push(RightParenthesis),
@@ -71,6 +73,15 @@ pub fn misplaced(item: &[Token], source: &str) -> Option<usize> {
             LeftUnboxed => closers.push(RightUnboxed),
             LeftBrace => closers.push(RightBrace),
             kind if kind.closes() && closers.pop() != Some(kind) => return Some(index),
+            Bar | Let | Where | Of => is_plain = false,
+            // Such as the `[|` of a quotation.
+            Operator if token.text(source).starts_with('|') => is_plain = false,
+            Equals if is_plain && closers.last() != Some(&RightBrace) => {
+                equals += 1;
+                if equals > 1 || !closers.is_empty() {
+                    return Some(index);
+                }
+            }
             Class | Data | Deriving | Import | Instance | Module | Newtype | Type if closers.is_empty() => {
                 return Some(index);
             }
@@ -78,7 +89,8 @@ pub fn misplaced(item: &[Token], source: &str) -> Option<usize> {
         }
     }
     let last = item.last()?.kind;
-    (!closers.is_empty() || is_infix(last) || matches!(last, Lambda | If | Case | Let)).then_some(item.len())
+    (!closers.is_empty() || is_infix(last) || matches!(last, Lambda | If | Case | Let | LeftArrow))
+        .then_some(item.len())
 }
 
 pub fn classify(item: &[Token], source: &str) -> Term {

@@ -68,6 +68,14 @@ impl Printer<'_> {
                 Message::new(87429, hsep!["Illegal datatype context:", self.surface_context(context)])
                     .suggest(Extension::DatatypeContexts)
             }
+            NewtypeConstructors { name, count } => {
+                let name = quotes(self.surface_name(name));
+                let headline = sep![
+                    "A newtype must have exactly one constructor,",
+                    nest(2, hsep!["but", &name, "has", cardinal(*count)])
+                ];
+                Message::new(5380, vcat![headline, hsep!["In the newtype declaration for", name]])
+            }
             NotAConstructor(name) => {
                 Message::new(25742, hsep!["Not a data constructor:", quotes(self.surface_name(name))])
             }
@@ -295,7 +303,8 @@ impl Printer<'_> {
     fn inline_without_binding(&self, pragma: &str, name: &Ident, is_method: bool) -> Message {
         let quoted = quotes(self.surface_name(name));
         let subject = hsep![format!("The {pragma} pragma for"), when(is_method, "default method"), &quoted];
-        let text = sep![subject, nest(2, "lacks an accompanying binding")];
+        let lack = "lacks an accompanying binding";
+        let text = if is_method { hsep![subject, lack] } else { sep![subject, nest(2, lack)] };
         let advice = hcat![format!("Move the {pragma} pragma to the declaration site of "), quoted, "."];
         let is_elsewhere = !is_method && self.scope.binds(self.store, (Namespace::Value, name.name));
         Message::new(if is_method { 28587 } else { 44432 }, text).hint(when(is_elsewhere, advice))

@@ -3,6 +3,7 @@
 use super::ty::{context, field};
 use super::{Builder, Built, fail};
 use crate::flags::Extension;
+use crate::source::Span;
 use crate::syntax::ast::{
     Arrow, Body, Constructor, ConstructorStyle, Context, Data, DataKeyword, Derived, Field, Ident, Node, Signature,
     StandaloneDeriving, Strategy, Type, TypeDeclaration,
@@ -20,11 +21,16 @@ impl Builder<'_> {
         let sort = if self.kind(branch, 0) == Kind::Newtype { HeadSort::Newtype } else { HeadSort::Data };
         let (context, head) = self.split_context(branch.child(Rule::head))?;
         let declared = self.declared(head, sort)?;
-        let data = self.data_body(branch, context)?;
+        let data = self.data_body(branch, declared.name, context)?;
         Ok(declared.with(self.span(branch), Body::Data(data)))
     }
 
-    pub(super) fn data_body(&mut self, branch: Branch, context: Option<Context<Ident>>) -> Built<Data<Ident>> {
+    pub(super) fn data_body(
+        &mut self,
+        branch: Branch,
+        name: Ident,
+        context: Option<Context<Ident>>,
+    ) -> Built<Data<Ident>> {
         if let Some(context) = &context {
             self.require(Extension::DatatypeContexts, context.span, || SyntaxError::DatatypeContext(context.clone()));
         }
@@ -47,6 +53,9 @@ impl Builder<'_> {
                 }
                 _ => {}
             }
+        }
+        if keyword == DataKeyword::Newtype && data.constructors.len() != 1 {
+            return fail(self.span(branch), SyntaxError::NewtypeConstructors { name, count: data.constructors.len() });
         }
         Ok(data)
     }
@@ -71,7 +80,7 @@ impl Builder<'_> {
                     return fail(whole.span, SyntaxError::MalformedInfixConstructor(whole.clone()));
                 };
                 let fields = vec![field(left.clone(), None), field(right.clone(), None)];
-                return Ok((self.constructor_name(operator, true)?, ConstructorStyle::Infix, fields));
+                return Ok((self.constructor_name(operator)?, ConstructorStyle::Infix, fields));
             }
             Node::Strict(strictness, _) if strictness.unpack.is_some() => {
                 return fail(whole.span, SyntaxError::UnpackedConstructor);
@@ -88,25 +97,23 @@ impl Builder<'_> {
             fields.splice(..0, elements.iter().map(|element| field(element.clone(), None)));
             return Ok((self.tuple_name(head.span, *boxed, elements.len()), ConstructorStyle::Prefix, fields));
         }
-        let name = self.constructor_name(head, false)?;
+        let name = self.constructor_name(head)?;
         let record = if let [only] = fields.as_slice() { self.claim_record(&only.ty) } else { None };
         Ok(record.map_or((name, ConstructorStyle::Prefix, fields), |fields| (name, ConstructorStyle::Record, fields)))
     }
 
-    fn constructor_name(&self, ty: &Type<Ident>, infix: bool) -> Built<Ident> {
+    fn constructor_name(&self, ty: &Type<Ident>) -> Built<Ident> {
         match *ty.node {
             Node::Constructor { name, .. } if !is_constructor_name(&self.names[name.name]) => {
                 fail(name.span, SyntaxError::NotAConstructor(name))
             }
-            Node::Constructor { name, ticked: true } => {
-                fail(if infix { ty.span } else { name.span }, SyntaxError::TickedConstructor(name))
-            }
+            Node::Constructor { name, ticked: true } => fail(name.span, SyntaxError::TickedConstructor(name)),
             Node::Constructor { name, .. } => Ok(name),
             Node::Variable(name) => {
                 fail(ty.span, SyntaxError::NotAConstructor(Ident { span: ty.span, qualifier: None, name }))
             }
             Node::ApplyKind(_, ref kind) => {
-                let at = crate::source::Span { start: kind.span.start - 1, end: kind.span.start, ..kind.span };
+                let at = Span { start: kind.span.start - 1, end: kind.span.start, ..kind.span };
                 fail(at, SyntaxError::KindArgumentInConstructor(ty.clone()))
             }
             _ => fail(ty.span, SyntaxError::MalformedConstructor(ty.clone())),
@@ -131,7 +138,7 @@ impl Builder<'_> {
         if let Node::Function { argument, arrow, result } = &*rest.node
             && let Some(record) = self.claim_record(argument)
         {
-            if !matches!(arrow, Arrow::Plain) {
+            if !matches!(arrow, Arrow::Plain) && self.has(Extension::LinearTypes) {
                 self.errors.push((rest.span, SyntaxError::LinearRecord(arrow.clone())));
             }
             (style, fields, rest) = (ConstructorStyle::Record, record, result);

@@ -58,7 +58,8 @@ impl Builder<'_> {
         }
         let (context, head) = self.split_context(branch.child(Rule::head))?;
         let left = self.patterns(branch, head)?;
-        Ok(FamilyInstance::Data { span, left, data: self.data_body(branch, context)? })
+        let data = self.data_body(branch, left.family, context)?;
+        Ok(FamilyInstance::Data { span, left, data })
     }
 
     fn patterns(&mut self, owner: Branch, head: Branch) -> Built<Patterns<Ident>> {

@@ -21,6 +21,9 @@ use super::tree::{Branch, Rule};
 use crate::flags::Extension;
 use crate::source::{Names, Span, Symbol};
 
+/// More errors than this help nobody, and printing them takes time.
+const MOST_ERRORS: usize = 100;
+
 type Built<T> = Result<T, Failure>;
 
 pub struct Builder<'a> {
@@ -48,11 +51,12 @@ impl<'a> Builder<'a> {
     pub fn finish<T>(mut self, result: Built<T>) -> Parsed<T> {
         match result {
             Ok(value) if self.errors.is_empty() && self.later_errors.is_empty() => return Ok(value),
-            Ok(_) if self.errors.is_empty() => return Err(self.later_errors),
+            Ok(_) if self.errors.is_empty() => self.errors = self.later_errors,
             Ok(_) => {}
             Err(failure) => self.errors.push(*failure),
         }
         self.errors.sort_by_key(|(span, _)| span.start);
+        self.errors.truncate(MOST_ERRORS);
         Err(self.errors)
     }
 

@@ -109,6 +109,7 @@ impl Builder<'_> {
     fn operator(&mut self, branch: Branch) -> Type<Ident> {
         let ticked = self.kind(branch, 0) == Kind::Tick;
         let name = self.ident(branch.range().start + usize::from(ticked)..branch.range().end);
+        let name = Ident { span: self.span(branch), ..name };
         let is_variable = self.kind(branch, 0) == Kind::Backtick && self.kind(branch, 1) == Kind::Variable;
         let node = if is_variable { Node::Variable(name.name) } else { Node::Constructor { name, ticked } };
         Type::new(self.span(branch), node)

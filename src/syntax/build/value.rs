@@ -40,7 +40,8 @@ impl Builder<'_> {
         };
         for (position, word) in branch.all(Rule::foreign_word).enumerate() {
             let index = word.range().start;
-            if !expected.get(position).is_some_and(|words| words.contains(&self.text(index))) {
+            let is_keyword = self.text(index) != "capi" || self.has(Extension::CApiFFI);
+            if !(is_keyword && expected.get(position).is_some_and(|words| words.contains(&self.text(index)))) {
                 return Err(self.input.unexpected(self.tokens[index]));
             }
         }
@@ -77,8 +78,8 @@ impl Builder<'_> {
     pub(super) fn top_term(&mut self, branch: Branch) -> Built<Option<Binding<Ident>>> {
         let term = self.term(branch)?;
         let is_quoted = matches!(self.kind(branch, 0), Kind::QuasiQuote | Kind::Dollar);
-        if matches!(term, Term::Expression) && !is_quoted {
-            self.require(Extension::TemplateHaskell, self.span(branch), || SyntaxError::NakedExpression);
+        if matches!(term, Term::Expression) && !is_quoted && !self.has(Extension::TemplateHaskell) {
+            return fail(self.span(branch), SyntaxError::NakedExpression);
         }
         self.binding(branch, term)
     }
