@@ -1,5 +1,7 @@
 //! Finds the `-- >>>` examples in the comments of a Haskell module, as Haddock writes them.
 
+use std::collections::HashSet;
+
 use kindi::Mode;
 
 use super::Input;
@@ -8,14 +10,17 @@ use super::document::{Answer, Example};
 /// Stands for a blank line in an answer, since a real one ends it.
 pub const BLANK_LINE: &str = "<BLANKLINE>";
 
+/// Those of the comment named `$setup` come first, as in doctest.
 pub fn examples(lines: &[String]) -> Vec<Example> {
     let mut examples: Vec<Example> = Vec::new();
-    let mut is_inside = false;
+    let (mut is_inside, mut is_setup, mut setup_lines) = (false, false, HashSet::new());
     for (number, line) in lines.iter().enumerate() {
         let Some((margin, text)) = comment(line) else {
-            is_inside = false;
+            (is_inside, is_setup) = (false, false);
             continue;
         };
+        is_setup |= text.trim_end() == "$setup";
+        setup_lines.extend(is_setup.then_some(number));
         let no_answer = || Some(Answer::after(number, &margin.replace(['|', '^'], " ")));
         match (text.strip_prefix(">>>"), examples.last_mut().filter(|_| is_inside)) {
             (_, Some(Example { input, answer, .. })) if input.is_open() => {
@@ -34,6 +39,7 @@ pub fn examples(lines: &[String]) -> Vec<Example> {
             _ => is_inside = false,
         }
     }
+    examples.sort_by_key(|example| !setup_lines.contains(&example.input.line));
     examples
 }
 

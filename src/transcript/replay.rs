@@ -1,6 +1,7 @@
 //! Gets kindi's own answers to a run of examples.
 
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{self, Path, PathBuf};
 
 use kindi::{Mode, Reply, Session};
 
@@ -45,12 +46,26 @@ impl Run<'_> {
         session.set_flags(self.flags);
         if let Some(module) = self.module {
             session.set_flags(&["-v0"]);
-            let reply = session.load(&[module]);
+            let reply = session.load(&[vec![module.into()], self.imported_files()].concat());
             if reply.failed {
                 return Err(Halt::Unloadable(reply.to_string()));
             }
         }
         Ok(self.inputs.iter().map(|input| enter(input, &mut session)).collect())
+    }
+
+    /// The other modules of the project that the examples import. The module's own imports need not include them.
+    fn imported_files(&self) -> Vec<PathBuf> {
+        let folder = path::absolute(self.folder).unwrap_or_default();
+        let imports = self.inputs.iter().filter_map(|input| input.body().strip_prefix("import "));
+        let names = imports.filter_map(|rest| rest.split([' ', '(']).find(|word| word.starts_with(char::is_uppercase)));
+        let files = names.filter_map(|name| {
+            let file = name.replace('.', "/") + ".hs";
+            folder.ancestors().map(|root| root.join(&file)).find(|path| path.is_file())
+        });
+        let others: BTreeSet<_> =
+            files.filter(|file| self.module.is_none_or(|own| *file != folder.join(own))).collect();
+        others.into_iter().collect()
     }
 }
 

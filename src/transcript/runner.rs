@@ -87,6 +87,7 @@ impl<'a> Runner<'a> {
             }
         }
         if !edits.is_empty() {
+            edits.sort_by_key(|edit| edit.old.start);
             self.rewrite(path, edited(file, &edits, format, &examples), edits.len());
         }
     }

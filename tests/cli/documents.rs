@@ -120,6 +120,13 @@ fn comments_run_with_their_module_loaded() {
 }
 
 #[test]
+fn setup_comments_run_first_and_may_import_the_rest_of_the_project() {
+    let module = "module Lib.A where\n-- >>> :kind A B\n-- A B :: *\ndata A a\n\n-- $setup\n-- >>> import Lib.B (B)\n";
+    let sandbox = Sandbox::new().with("src/Lib/A.hs", module).with("src/Lib/B.hs", "module Lib.B where\ndata B");
+    sandbox.run(&["test", "src"]).assert(0, "2 passed, 0 failed, 0 skipped\n");
+}
+
+#[test]
 fn the_examples_of_a_module_that_does_not_load_fail() {
     let sandbox = Sandbox::new().with("M.hs", "module M where\n-- >>> :kind Int\n-- Int :: *\ntype T = Int Int\n");
     sandbox.run(&["test", "M.hs"]).assert_last_line(1, "0 passed, 1 failed, 0 skipped");
