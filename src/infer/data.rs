@@ -177,7 +177,8 @@ impl Checker<'_> {
 
     fn gadt_result(&mut self, syntax: &Syntax, written: &Written, parent: &Parent<'_>) -> Checked<(TypeId, TypeId)> {
         let start = self.pending.len();
-        let (result, kind) = self.within(Context::Type(written.clone()), |this| this.infer(Mode::TYPE, written))?;
+        let found = self.within(Context::Type(written.clone()), |this| this.infer(Mode::TYPE, written))?;
+        let (result, kind) = self.instantiate(found, usize::MAX);
         self.solve_locally(start)?;
         // `data instance D (a :: Bool) where MkD :: D b` makes `b` a `Bool`.
         if parent.is_instance {

@@ -111,7 +111,7 @@ impl Checker<'_> {
         variables
     }
 
-    fn default(&mut self, variable: VariableId, to_type: bool, representations: Representations) -> bool {
+    pub(super) fn default(&mut self, variable: VariableId, to_type: bool, representations: Representations) -> bool {
         let Some(meta) = self.as_open(self.store[variable].ty).filter(|meta| !meta.variable_only) else { return false };
         let kind = self.store[variable].kind;
         let expanded = self.store.expand(kind);

@@ -10,6 +10,7 @@ use super::{Checker, Written};
 use crate::diagnostic::{Binding, Context, KindError, Purpose};
 use crate::flags::{Extension, Language};
 use crate::resolve::free_variables;
+use crate::source::Symbol;
 use crate::syntax::ast::{self, BinderStyle, Body, DataKeyword, FamilySort, Node, Word};
 use crate::types::{
     Binder, Definition, EntityId, Flavour, Reference, Substitution, Type, TypeId, VariableId, Visibility,
@@ -144,8 +145,8 @@ impl Checker<'_> {
         let result = match (written_result(declaration), flavour) {
             (Some((kind, purpose)), _) => self.kind_annotation(Mode::TYPE, kind, purpose)?,
             (None, Flavour::Class) => TypeId::CONSTRAINT,
-            (None, Flavour::Newtype) if self.language.has(Extension::UnliftedNewtypes) => self.fresh_open_kind(),
-            (None, Flavour::Data | Flavour::Newtype) => TypeId::TYPE,
+            (None, Flavour::Newtype) => self.fresh_open_kind(),
+            (None, Flavour::Data) => TypeId::TYPE,
             (None, _) => self.unwritten_kind(flavour),
         };
         Ok(Header { entity: declaration.name.entity, flavour, parameters, result, scoped })
@@ -175,10 +176,11 @@ impl Checker<'_> {
         let (implicit, written) = own.split_at(own.len() - header.parameters.len());
         let specified = self.store.scoped_sort(implicit);
         let mut candidates = Candidates::default();
+        self.collect(&mut candidates, header.result, true)?;
         for &variable in specified.iter().chain(written) {
             self.collect(&mut candidates, self.store[variable].kind, true)?;
         }
-        self.collect(&mut candidates, header.result, true)?;
+
         candidates.remove(&own);
         let inferred = self.quantify(candidates, Representations::Default);
         header.result = self.zonk(header.result);
@@ -196,8 +198,10 @@ impl Checker<'_> {
 
     /// `data T :: Type -> Type` has a parameter like `data T a`.
     pub(super) fn name_all_parameters(&mut self, header: &mut Header) {
-        if matches!(header.flavour, Flavour::Data | Flavour::Newtype | Flavour::Class) {
-            let taken: Vec<_> = header.parameters.iter().map(|parameter| parameter.binder.variable).collect();
+        if matches!(header.flavour, Flavour::Data | Flavour::Newtype | Flavour::Class) && header.result != TypeId::TYPE
+        {
+            let taken: Vec<_> =
+                header.parameters.iter().map(|parameter| self.store[parameter.binder.variable].name).collect();
             let (extra, result) = self.split_parameters(header.result, &taken, None);
             header.parameters.extend(extra);
             header.result = result;
@@ -209,7 +213,7 @@ impl Checker<'_> {
     pub(super) fn split_parameters(
         &mut self,
         mut kind: TypeId,
-        taken: &[VariableId],
+        taken: &[Symbol],
         binding: Option<&Binding>,
     ) -> (Vec<Parameter>, TypeId) {
         let (mut parameters, mut substitution) = (Vec::new(), Substitution::default());
@@ -227,8 +231,7 @@ impl Checker<'_> {
                 }
                 Type::Function { argument, result, .. } => {
                     kind = result;
-                    let is_free =
-                        |name: &String| taken.iter().all(|&other| &self.store.names[self.store[other].name] != name);
+                    let is_free = |name: &String| taken.iter().all(|&other| &self.store.names[other] != name);
                     let name = suggestions.find(is_free).unwrap_or_default();
                     let (name, kind) = (self.store.names.intern(&name), self.store.substitute(&substitution, argument));
                     let variable = self.store.new_variable(name, kind, self.span);
@@ -280,8 +283,11 @@ impl Checker<'_> {
     /// Two names in one declaration must not turn out to be the same variable.
     pub(super) fn check_distinct(&mut self, headers: &[Header]) -> Checked<()> {
         let scoped = || headers.iter().flat_map(|header| &header.scoped);
+        let is_of_class = |word: Word| headers[0].scoped.iter().any(|(own, _)| own.name == word.name);
         for (index, &(later, variable)) in scoped().enumerate() {
-            let clashes = |&&(earlier, other): &&(Word, VariableId)| other == variable && earlier.name != later.name;
+            let clashes = |&&(earlier, other): &&(Word, VariableId)| {
+                other == variable && (earlier.name != later.name || !is_of_class(later))
+            };
             if let Some(&(earlier, _)) = scoped().take(index).find(clashes) {
                 return self.at(later.span, |this| this.fail(KindError::DifferentNames(earlier, later)));
             }

@@ -88,7 +88,8 @@ impl Checker<'_> {
                 self.check_return_kind(ReturnKindOwner::Instance(data.keyword), kind);
             }
         }
-        let (extra, kind) = self.split_parameters(kinds[0], &variables, None);
+        let taken: Vec<_> = variables.iter().map(|&variable| self.store[variable].name).collect();
+        let (extra, kind) = self.split_parameters(kinds[0], &taken, None);
         let extra: Vec<_> = extra.iter().map(|parameter| parameter.binder).collect();
         let ty = self.store.apply_all(head, &self.store.mention(&extra));
         let parameters: Vec<_> = binders(&variables, Visibility::Required).chain(extra.iter().copied()).collect();

@@ -135,10 +135,14 @@ impl Checker<'_> {
 
     /// Moves every metavariable of `ty` out to the present level, so that it is not generalised here.
     pub(super) fn promote_all(&mut self, ty: TypeId) {
+        self.promote_to(ty, self.level);
+    }
+
+    pub(super) fn promote_to(&mut self, ty: TypeId, level: u16) {
         let ty = self.zonk(ty);
         for variable in self.store.free_variables(&[ty]) {
             if let Some(meta) = self.as_open(self.store[variable].ty) {
-                self.promote(meta, self.level);
+                self.promote(meta, level);
             }
         }
     }

@@ -62,11 +62,12 @@ impl Checker<'_> {
             Ok((outer_kind, checked))
         })?;
         self.sort_outer(outer, &mut binders);
-        if matches!(purpose, Purpose::Method(_)) || is_term {
-            self.promote_unsolved(start);
-        }
+
         if let Some(kind) = outer_kind {
             self.forbid_open(&mut [kind], Unquantified::SignatureKind)?;
+        }
+        if matches!(purpose, Purpose::Method(_)) || is_term {
+            self.promote_unsolved(start);
         }
         let ty = self.store.forall(&binders, body);
         let inferred = self.generalise(ty)?;
@@ -106,10 +107,10 @@ impl Checker<'_> {
         })
     }
 
-    /// The type of `:kind`, and the variables that its kind is generalised over.
+    /// The type of `:kind` with its kind, and the variables that this is generalised over.
     ///
     /// A synonym or a family may lack arguments here, and free variables are welcome.
-    pub fn query(mut self, written: &Written) -> Outcome<(TypeId, Vec<Binder>)> {
+    pub fn query(mut self, written: &Written) -> Outcome<(TypeId, TypeId, Vec<Binder>)> {
         self.language.set(Extension::PolyKinds, true);
         self.run(written.span, |this| {
             let ((ty, kind), start) = this.solving(|this| {
@@ -140,7 +141,7 @@ impl Checker<'_> {
                     .try_for_each(|free| this.collect(&mut rest, this.store[free].ty, true))?;
                 this.quantify(rest, Representations::Default);
             }
-            Ok((this.zonk(ty), binders))
+            Ok((this.zonk(ty), this.zonk(kind), binders))
         })
     }
 }

@@ -9,6 +9,7 @@ use num_bigint::BigUint;
 
 use super::Checker;
 use super::checker::{Checked, Failed};
+use super::generalise::Representations;
 use super::unify::{Moment, Obstacle, Stuck};
 use crate::diagnostic::{Context, Diagnostic, KindError, Problem, Subject};
 use crate::flags::Extension;
@@ -160,6 +161,7 @@ impl Checker<'_> {
             return Ok(());
         }
         self.solve(start);
+        self.default_unsolved(start);
         let (unsolved, earlier) = (self.pending.split_off(start), self.errors.len());
         let equalities: Vec<(&Pending, &Stuck)> = unsolved
             .iter()
@@ -197,6 +199,22 @@ impl Checker<'_> {
             self.errors.push(Diagnostic { span: *span, problem: Problem::Kind(error), contexts: contexts.clone() });
         }
         if self.errors.len() > earlier { Err(Failed) } else { Ok(()) }
+    }
+
+    /// As a last resort, every open representation in a stuck equality is taken to be the usual one.
+    fn default_unsolved(&mut self, start: usize) {
+        let solved = self.metas.solved;
+        for index in start..self.pending.len() {
+            if let Goal::Equal(Stuck { left, right, .. }, _) = self.pending[index].goal {
+                let sides = [self.zonk(left), self.zonk(right)];
+                for variable in self.store.free_variables(&sides) {
+                    self.default(variable, false, Representations::Default);
+                }
+            }
+        }
+        if self.metas.solved > solved {
+            self.solve(start);
+        }
     }
 
     /// The order in which GHC looks for equalities to report, from 0.

@@ -21,9 +21,11 @@ impl Checker<'_> {
         kind: TypeId,
     ) -> Checked<Header> {
         let entity = declaration.name.entity;
+        let written = declaration.binders.iter().map(|binder| &binder.variable);
+        let taken: Vec<_> = declaration.implicit.iter().chain(written).map(|word| word.name).collect();
         self.in_header(declaration, flavour, |this| {
             let (mut parameters, result) =
-                this.split_parameters(kind, &[], Some(&Binding::Declaration(entity, flavour)));
+                this.split_parameters(kind, &taken, Some(&Binding::Declaration(entity, flavour)));
             let ((mut scoped, arity), start) = this.solving(|this| {
                 let bind = |&word| (word, this.bind_implicit(word, Rigidity::AnyVariable));
                 let mut scoped: Vec<_> = declaration.implicit.iter().map(bind).collect();
@@ -42,8 +44,7 @@ impl Checker<'_> {
             let mut headers = [Header { entity, flavour, parameters, result, scoped }];
             this.check_distinct(&headers)?;
             this.use_own_names(&mut headers);
-            let [mut header] = headers;
-            this.rename_unwritten(&mut header, arity);
+            let [header] = headers;
             Ok(header)
         })
     }
@@ -94,7 +95,7 @@ impl Checker<'_> {
         let expected = match (written_result(declaration), flavour) {
             (Some((kind, purpose)), _) => self.kind_annotation(Mode::TYPE, kind, purpose)?,
             (None, Flavour::Class) => TypeId::CONSTRAINT,
-            (None, Flavour::Newtype) if !self.language.has(Extension::UnliftedNewtypes) => TypeId::TYPE,
+
             (None, Flavour::Data | Flavour::Newtype) => self.fresh_open_kind(),
             (None, _) => return Ok(()),
         };
@@ -127,16 +128,5 @@ impl Checker<'_> {
             _ => KindError::DisconnectedVariable(word),
         };
         self.at(word.span, |this| this.fail(error))
-    }
-
-    /// The variables for a data type's unwritten arguments avoid the names of the written ones.
-    fn rename_unwritten(&mut self, header: &mut Header, written: usize) {
-        let taken: Vec<_> = header.scoped.iter().map(|&(_, variable)| variable).collect();
-        let arrows: Vec<_> =
-            header.parameters[written..].iter().filter(|parameter| !parameter.named).copied().collect();
-        let kind = self.kind_with(&arrows, TypeId::TYPE);
-        for (parameter, model) in arrows.iter().zip(self.split_parameters(kind, &taken, None).0) {
-            self.store.variable_mut(parameter.binder.variable).name = self.store[model.binder.variable].name;
-        }
     }
 }

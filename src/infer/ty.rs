@@ -243,6 +243,8 @@ impl Checker<'_> {
         let kind = self.fresh_kind();
         let ty = self.fresh(name, kind);
         if mode.wildcards == Wildcards::Reported {
+            // It stands for one type in the whole signature, so no inner `forall` may bind its variables.
+            self.promote_to(ty, 1);
             self.postpone(Goal::Wildcard(None, ty));
         }
         (ty, kind)

@@ -108,7 +108,7 @@ impl Checker<'_> {
                 });
                 self.equate(moment, first_body, second_body, stuck);
             }
-            (Type::Apply(..), _) | (_, Type::Apply(..)) => {
+            _ if self.store.is_open_application(left) || self.store.is_open_application(right) => {
                 match (self.take_argument(left), self.take_argument(right)) {
                     (Some((function, argument)), Some((other_function, other_argument))) => {
                         self.equate(moment, function, other_function, stuck);

@@ -10,12 +10,24 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{
-    Arguments, Binder, EntityId, Known, Literal, LiteralId, MetaId, Store, Type, TypeId, TypeList, Variable, VariableId,
+    Arguments, Binder, Definition, EntityId, Known, Literal, LiteralId, MetaId, Store, Type, TypeId, TypeList,
+    Variable, VariableId,
 };
 use crate::source::{Span, Symbol};
 
 const HAS_VARIABLE: u8 = 1;
 const HAS_META: u8 = 2;
+
+/// The synonyms that GHC puts in wherever it builds their right sides: the synonym, the head and its argument.
+const ABBREVIATIONS: [(Known, Known, Known); 7] = [
+    (Known::Type, Known::TypeOf, Known::LiftedRep),
+    (Known::Constraint, Known::ConstraintOf, Known::LiftedRep),
+    (Known::UnliftedType, Known::TypeOf, Known::UnliftedRep),
+    (Known::ZeroBitType, Known::TypeOf, Known::ZeroBitRep),
+    (Known::LiftedRep, Known::BoxedRep, Known::Lifted),
+    (Known::UnliftedRep, Known::BoxedRep, Known::Unlifted),
+    (Known::ZeroBitRep, Known::TupleRep, Known::Nil),
+];
 
 #[derive(Debug, Default)]
 pub(super) struct Arena {
@@ -120,15 +132,37 @@ impl Store {
         ty
     }
 
-    /// `entity` applied to `arguments`. `TYPE LiftedRep` becomes `Type`, and a saturated `FUN` a `Function`.
+    /// `entity` applied to `arguments`, under its usual name if it has one: `TYPE LiftedRep` becomes `Type`.
     pub fn constructor(&mut self, entity: EntityId, arguments: &[TypeId]) -> TypeId {
+        if let (Some(head), &[argument]) = (entity.known(), arguments) {
+            let argument = if let Type::Constructor(name, _) = self[argument] { name.known() } else { None };
+            let usual = ABBREVIATIONS.iter().find(|&&(_, known, of)| known == head && Some(of) == argument);
+            if let Some((synonym, ..)) = usual {
+                return synonym.ty();
+            }
+        }
+        self.unabbreviated(entity, arguments)
+    }
+
+    /// `entity` applied to `arguments`, just so. Only a saturated `FUN` changes, into a `Function`.
+    pub(super) fn unabbreviated(&mut self, entity: EntityId, arguments: &[TypeId]) -> TypeId {
         match (entity.known(), arguments) {
-            (Some(Known::TypeOf), &[rep]) if rep == Known::LiftedRep.ty() => TypeId::TYPE,
-            (Some(Known::ConstraintOf), &[rep]) if rep == Known::LiftedRep.ty() => TypeId::CONSTRAINT,
             (Some(Known::Fun), &[multiplicity, _, _, argument, result]) => {
                 self.function(multiplicity, argument, result)
             }
+            (Some(known), []) if self.arena.nodes.len() > known as usize => known.ty(),
             _ => self.arena.add(Key::Constructor(entity, arguments), arguments),
+        }
+    }
+
+    /// Read from the library, each abbreviation would stand for itself.
+    pub(super) fn define_abbreviations(&mut self) {
+        for (synonym, head, argument) in ABBREVIATIONS {
+            let argument = match argument {
+                Known::Nil => self.promoted_list(Known::RuntimeRep.ty(), &[]),
+                _ => argument.ty(),
+            };
+            self.install(synonym.id()).definition = Definition::Synonym(self.unabbreviated(head.id(), &[argument]));
         }
     }
 

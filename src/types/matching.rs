@@ -118,7 +118,7 @@ impl Matcher<'_> {
             }
             _ if self.store.same_shape(pattern, target) => {
                 let outcome = self.all(&self.store.parts(pattern), &self.store.parts(target));
-                outcome.map_err(|miss| if self.store.is_family_application(target) { Miss::Unknown } else { miss })
+                outcome.map_err(|miss| if self.store.is_generative(target) { miss } else { Miss::Unknown })
             }
             _ if self.is_rigid(pattern) && self.is_rigid(target) && pattern != target => Err(Miss::Clash),
             _ => {

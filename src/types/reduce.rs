@@ -158,7 +158,10 @@ impl<'a> Reducer<'a> {
             _ => self.store[entity].is_type_family(),
         };
         let Some((own, extra)) = arguments.split_at_checked(arity).filter(|_| unfolds) else {
-            return self.store.constructor(entity, arguments);
+            return match self.synonyms {
+                Synonyms::Expand => self.store.unabbreviated(entity, arguments),
+                Synonyms::KeepFamilyFree => self.store.constructor(entity, arguments),
+            };
         };
         let result = match self.store[entity].family().map(|family| &family.sort) {
             Some(FamilySort::BuiltIn) => {

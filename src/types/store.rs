@@ -77,6 +77,7 @@ impl Store {
         for known in Known::VARIANTS {
             store.load(known.id());
         }
+        store.define_abbreviations();
         store
     }
 

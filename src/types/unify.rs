@@ -108,7 +108,7 @@ impl Unifier<'_> {
             _ if left == right => Ok(()),
             _ if self.store.is_family_application(left) => self.family(left, right),
             _ if self.store.is_family_application(right) => self.family(right, left),
-            (Type::Apply(..), _) | (_, Type::Apply(..)) => {
+            _ if self.store.is_open_application(left) || self.store.is_open_application(right) => {
                 let (function, argument) = self.store.split_application(left).ok_or(Apart)?;
                 let (other_function, other_argument) = self.store.split_application(right).ok_or(Apart)?;
                 self.all(&[function, argument], &[other_function, other_argument])

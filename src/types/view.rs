@@ -93,14 +93,25 @@ impl Store {
         Some((self.constructor(entity, rest), last))
     }
 
+    /// Whether `ty`, which is expanded, is an application whose head is not a known constructor: `f a`, `Rep a x`.
+    pub fn is_open_application(&self, ty: TypeId) -> bool {
+        match self[ty] {
+            Type::Constructor(entity, arguments) => {
+                self[entity].is_type_family() && arguments.len() > self[entity].arity()
+            }
+            node => matches!(node, Type::Apply(..)),
+        }
+    }
+
     pub fn must_be_saturated(&self, entity: EntityId) -> bool {
         self[entity].is_type_family() || matches!(self[entity].definition, Definition::Synonym(_))
     }
 
-    /// Whether the head of `ty`, as it stands, is a type family with at least its arguments.
+    /// Whether the head of `ty`, as it stands, is a type family with just its arguments. `Rep a x` is not: it is
+    /// `Rep a` applied to `x`.
     pub fn is_family_application(&self, ty: TypeId) -> bool {
         matches!(self[ty], Type::Constructor(entity, arguments)
-            if self[entity].is_type_family() && arguments.len() >= self[entity].arity())
+            if self[entity].is_type_family() && arguments.len() == self[entity].arity())
     }
 
     /// The leading `forall`s of `ty`, of any visibility, and what follows them.

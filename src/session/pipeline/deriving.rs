@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::instances::as_instance;
+use super::instances::{as_instance, overlap};
 use super::{Added, checker};
 use crate::derive::{self, Head, Request, Strategy};
 use crate::diagnostic::{Binding, Context, InstanceSort, Outcome, Purpose};
@@ -158,7 +158,7 @@ impl Gatherer<'_> {
         let checker = checker(self.store, &self.language).with_variables(&variables, Some(&Binding::Instance));
         let scheme = checker.inside(context.clone()).signature(Purpose::InstanceHead { derived: true }, &head)?;
         let mut instance = as_instance(self.store, self.module, scheme.ty, head.ty.span, &context)?;
-        instance.overlap = written.overlap;
+        instance.overlap = overlap(written.overlap, &self.language);
         let of_via = variables.iter().map(|&variable| Binder { variable, visibility: Visibility::Specified });
         instance.binders.splice(0..0, of_via);
         validate::class_instance(self.store, &self.language, &written.head.ty, &instance, true)?;

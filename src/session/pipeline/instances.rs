@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::{Added, checker};
 use crate::diagnostic::{Context, Outcome, Purpose};
-use crate::flags::Language;
+use crate::flags::{Extension, Language};
 use crate::source::{Span, Symbol};
-use crate::syntax::ast::{ClassInstance, Declaration, FamilyInstance, Form};
-use crate::types::{Equation, Instance, Reference, Store, TypeId};
+use crate::syntax::ast::{ClassInstance, Declaration, FamilyInstance, Form, Overlap};
+use crate::types::{Equation, Instance, Reference, Store, Type, TypeId};
 use crate::validate;
 
 pub fn check(
@@ -37,8 +37,10 @@ fn class_instance(
     let context = Context::ClassInstance(written.head.ty.clone());
     let purpose = Purpose::InstanceHead { derived: false };
     let scheme = checker(store, language).inside(context.clone()).signature(purpose, &written.head)?;
-    let instance =
-        Instance { overlap: written.overlap, ..as_instance(store, module, scheme.ty, written.head.ty.span, &context)? };
+    let instance = Instance {
+        overlap: overlap(written.overlap, language),
+        ..as_instance(store, module, scheme.ty, written.head.ty.span, &context)?
+    };
     validate::class_instance(store, language, &written.head.ty, &instance, false)?;
     let (mut equations, mut errors) = (Vec::new(), Vec::new());
     for family in &written.families {
@@ -63,22 +65,38 @@ fn class_instance(
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
-/// Takes `forall a. Eq a => Eq [a]` apart.
-pub fn as_instance(store: &mut Store, module: Symbol, ty: TypeId, span: Span, context: &Context) -> Outcome<Instance> {
-    let (binders, qualified) = store.split_foralls(ty);
-    let (constraints, head) = store.split_context(qualified);
-    match store.split_constructor(head) {
-        Some((class, arguments)) if store[class].class().is_some() => Ok(Instance {
-            class,
-            module,
-            span,
-            overlap: None,
-            binders,
-            context: constraints,
-            arguments: arguments.to_vec(),
-        }),
-        _ => Err(validate::not_a_class(store, head, span, std::slice::from_ref(context)).err().unwrap_or_default()),
+/// Takes `forall a. Eq a => Eq [a]` apart. No synonym may hide any of that.
+pub fn as_instance(
+    store: &mut Store,
+    module: Symbol,
+    mut ty: TypeId,
+    span: Span,
+    context: &Context,
+) -> Outcome<Instance> {
+    let (mut binders, mut constraints) = (Vec::new(), Vec::new());
+    while let Type::ForAll(binder, body) = store[ty] {
+        binders.push(binder);
+        ty = body;
     }
+    while let Type::Qualified { constraint, body } = store[ty] {
+        constraints.push(constraint);
+        ty = body;
+    }
+    match store[ty] {
+        Type::Constructor(class, arguments) if store[class].class().is_some() => {
+            let arguments = store[arguments].to_vec();
+            Ok(Instance { class, module, span, overlap: None, binders, context: constraints, arguments })
+        }
+        _ => Err(validate::not_a_class(store, ty, span, std::slice::from_ref(context)).err().unwrap_or_default()),
+    }
+}
+
+/// An instance's own pragma, or else what the old extensions say for all instances.
+pub fn overlap(written: Option<Overlap>, language: &Language) -> Option<Overlap> {
+    let by_extension = |extension, overlap| language.has(extension).then_some(overlap);
+    written
+        .or(by_extension(Extension::IncoherentInstances, Overlap::Incoherent))
+        .or(by_extension(Extension::OverlappingInstances, Overlap::Overlaps))
 }
 
 fn family_instance(

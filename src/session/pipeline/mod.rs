@@ -61,10 +61,12 @@ pub fn query(
     normalise: bool,
 ) -> Outcome<Answer> {
     bounded(store, written.span, 1, |store| {
-        let (ty, binders) = checker(store, language).query(written)?;
+        let (ty, inferred, binders) = checker(store, language).query(written)?;
         validate::written_type(store, language, Purpose::Query { normalise }, ty, written.span, &[])?;
         let ty = if normalise { store.normalise(ty) } else { ty };
-        let kind = store.kind_of(ty);
+        // The type's own kind has the synonyms that GHCi shows. The inferred one has the families, which GHC keeps in casts.
+        let own = store.kind_of(ty);
+        let kind = if store.equal(own, inferred) { own } else { inferred };
         Ok(Answer { ty, kind: store.forall(&binders, kind) })
     })
 }
