@@ -202,8 +202,7 @@ impl Builder<'_> {
 fn unit_of(store: &Store, module: Symbol) -> String {
     let module = &store.names[module];
     match store.library.package_of(module).filter(|package| package.bundled) {
-        Some(package) if package.name() == "base" || package.name().starts_with("ghc-") => package.name().into(),
-        Some(package) => format!("{}-inplace", package.id),
+        Some(package) => package.unit(),
         None if module.trim_end_matches(|c: char| c.is_ascii_digit()) == "Ghci" => "interactive".into(),
         None => "main".into(),
     }

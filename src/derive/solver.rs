@@ -9,7 +9,10 @@ use rustc_hash::FxHashMap;
 use super::Plan;
 use super::context::superclasses;
 use super::stock::is_typeable;
-use crate::types::{EntityId, Instance, Known, Store, TupleSort, Type, TypeId, TypeList, VariableId, Visibility};
+use crate::syntax::ast::Overlap;
+use crate::types::{
+    EntityId, Instance, Known, Store, TupleSort, Type, TypeId, TypeList, Unification, VariableId, Visibility,
+};
 
 /// GHC gives up after as many.
 const MOST_ROUNDS: usize = 20;
@@ -130,23 +133,51 @@ impl Solver<'_> {
         }
         let constructor = self.last_constructor(&arguments);
         self.index_declared(class);
-        let special = constructor.and_then(|_| self.candidates.get(&(class, constructor)));
-        let sources = special.into_iter().chain(self.candidates.get(&(class, None))).flatten();
-        let instances = sources.map(|source| match source {
+        let sources: Vec<&Source> = match constructor {
+            Some(_) => {
+                [constructor, None].iter().filter_map(|&key| self.candidates.get(&(class, key))).flatten().collect()
+            }
+            // An instance for any type is rare, and without one nothing solves `Eq a`.
+            None if !self.candidates.contains_key(&(class, None)) => return None,
+            None => self.candidates.iter().filter(|(key, _)| key.0 == class).flat_map(|(_, each)| each).collect(),
+        };
+        let instances = sources.into_iter().map(|source| match source {
             Source::Declared(instance) => instance,
             Source::Planned(place) => &plans[*place].instance,
         });
-        let store = &mut *self.store;
-        let covers = |store: &mut Store, instance: &Instance, arguments: &[TypeId]| {
-            let variables: Vec<_> = instance.binders.iter().map(|binder| binder.variable).collect();
-            store.match_types(&variables, &instance.arguments, arguments)
-        };
-        let matches: Vec<_> = instances.filter_map(|each| Some((each, covers(store, each, &arguments)?))).collect();
-        let (instance, values) = matches
-            .iter()
-            .find(|(best, _)| matches.iter().all(|(other, _)| covers(store, other, &best.arguments).is_some()))?;
-        Some(store.substitute_all(values, &instance.context))
+        apply_best(self.store, instances, &arguments)
     }
+}
+
+/// The context of the most specific instance that matches, unless another may apply once the variables are known:
+/// beside `instance Eq Int`, an `instance C a => Eq a` does not solve `Eq a`.
+fn apply_best<'a>(
+    store: &mut Store,
+    instances: impl Iterator<Item = &'a Instance>,
+    arguments: &[TypeId],
+) -> Option<TypeList> {
+    let variables = |instance: &Instance| instance.binders.iter().map(|binder| binder.variable).collect::<Vec<_>>();
+    let covers = |store: &mut Store, instance: &Instance, arguments: &[TypeId]| {
+        store.match_types(&variables(instance), &instance.arguments, arguments)
+    };
+    let (mut matches, mut rivals) = (Vec::new(), Vec::new());
+    for instance in instances {
+        match covers(store, instance, arguments) {
+            Some(values) => matches.push((instance, values)),
+            None if instance.overlap != Some(Overlap::Incoherent) => rivals.push(instance),
+            None => {}
+        }
+    }
+    let (best, values) = matches
+        .iter()
+        .find(|(best, _)| matches.iter().all(|(other, _)| covers(store, other, &best.arguments).is_some()))?;
+    let may_apply = |rival: &Instance| {
+        let renaming = store.freshen(variables(rival));
+        let head = store.substitute_all(&renaming, &rival.arguments);
+        matches!(store.unify_types(&head, arguments), Unification::Unifiable(_))
+    };
+    let is_certain = best.overlap == Some(Overlap::Incoherent) || !rivals.into_iter().any(may_apply);
+    is_certain.then(|| store.substitute_all(values, &best.context))
 }
 
 impl Residue {

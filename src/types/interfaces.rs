@@ -60,4 +60,13 @@ impl Package {
     pub fn name(self) -> &'static str {
         self.id.rsplit_once('-').map_or(self.id, |(name, _)| name)
     }
+
+    /// How the compiler itself names the package: `bytestring-0.12.2.0-inplace`, or just `base` for one that it has
+    /// wired in.
+    pub fn unit(self) -> String {
+        match self.name() {
+            name @ ("base" | "ghc-bignum" | "ghc-internal" | "ghc-prim") => name.into(),
+            _ => format!("{}-inplace", self.id),
+        }
+    }
 }
