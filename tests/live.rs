@@ -216,7 +216,11 @@ impl Model {
 
     /// Makes a random edit, and gives the input that does the same at the prompt.
     fn edit(&mut self, random: &mut Rng) -> String {
-        let [own, first, second] = [(); 3].map(|()| random.usize(..TYPES));
+        // Only declared names are used, since an input that is rejected for its scope tests little.
+        let own = random.usize(..TYPES);
+        let usable =
+            Vec::from_iter((0..TYPES).filter(|&it| it == own || self.declarations.contains_key(&format!("T{it}"))));
+        let [first, second] = [(); 2].map(|()| usable[random.usize(..usable.len())]);
         let (name, first, second, promoted) =
             (format!("T{own}"), format!("T{first}"), format!("T{second}"), format!("'C{first}"));
         let (key, input) = match random.usize(..30) {
@@ -266,17 +270,14 @@ fn toggle(flag: &mut bool, on: &str, off: &str) -> String {
     if *flag { on.into() } else { off.into() }
 }
 
-/// The kind and the roles of each type, or that it is not in scope.
-fn kinds(session: &mut Session) -> Vec<String> {
-    let mut answer = |input: String| {
-        let reply = session.enter(&input);
-        if reply.failed { "none".into() } else { reply.to_string() }
+/// The kind and the roles of each declared type.
+fn kinds(session: &mut Session, model: &Model) -> Vec<String> {
+    let describe = |name| {
+        let info = session.enter(&format!(":info {name}")).to_string();
+        let roles = info.lines().find(|line| line.starts_with("type role")).unwrap_or_default();
+        session.enter(&format!(":kind {name}")).to_string() + roles
     };
-    let mut describe = |number| {
-        let info = answer(format!(":info T{number}"));
-        answer(format!(":kind T{number}")) + info.lines().find(|line| line.starts_with("type role")).unwrap_or_default()
-    };
-    (0..TYPES).map(&mut describe).collect()
+    model.declarations.keys().filter(|key| key.starts_with('T')).map(describe).collect()
 }
 
 fn started(mode: Mode, folder: &Path) -> Session {
@@ -321,9 +322,9 @@ fn random_edits(seed: u64) {
         assert_eq!(is_stale, loaded.failed, "{log}\n{}\n{loaded}", model.module());
         assert_eq!(load(&mut reloading, folder.path(), &model).failed, loaded.failed, "{log}");
         if !is_stale {
-            let expected = kinds(&mut fresh);
-            assert_eq!(kinds(&mut live), expected, "{log}");
-            assert_eq!(kinds(&mut reloading), expected, "reloaded after\n{log}");
+            let expected = kinds(&mut fresh, &model);
+            assert_eq!(kinds(&mut live, &model), expected, "{log}");
+            assert_eq!(kinds(&mut reloading, &model), expected, "reloaded after\n{log}");
         }
     }
 }

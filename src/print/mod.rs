@@ -15,9 +15,11 @@ pub use errors::{Message, Report, Severity, printable};
 pub use info::Instances;
 pub use types::{Precedence, TooLarge, TypePrinter, read_back};
 
+use rustc_hash::FxHashSet;
+
 use crate::flags::{Language, PrintOptions};
 use crate::resolve::Scope;
-use crate::source::Sources;
+use crate::source::{Sources, Symbol};
 use crate::types::Store;
 
 /// All that a file of wording needs: `use crate::print::prelude::*`.
@@ -38,6 +40,8 @@ pub struct Printer<'a> {
     pub language: Language,
     /// Whether errors get kindi's own hints beside GHC's.
     pub live: bool,
+    /// The loaded modules that count as Safe Haskell.
+    pub safe_modules: &'a FxHashSet<Symbol>,
 }
 
 impl<'a> Printer<'a> {

@@ -97,7 +97,7 @@ impl Shell {
 
     fn run_entry(&mut self, text: &str, first_line: u32) -> Reply {
         let trimmed = text.trim();
-        if trimmed.is_empty() {
+        if trimmed.is_empty() && text.len() <= MOST_BYTES {
             return Reply::default();
         }
         let started = self.environment.settings().timing.then(Instant::now);

@@ -40,7 +40,7 @@ impl<'a> Printer<'a> {
         match self.sources[instance.span.source].name {
             SourceName::Interactive => true,
             SourceName::Nowhere => self.store.library.package_of(self.text(instance.module)).is_some_and(|it| it.safe),
-            SourceName::File(_) => false,
+            SourceName::File(_) => self.safe_modules.contains(&instance.module),
         }
     }
 

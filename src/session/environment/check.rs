@@ -12,26 +12,26 @@ use crate::session::pipeline::{self, Added};
 use crate::session::rejection::Rejection;
 use crate::source::Symbol;
 use crate::syntax::ast::Form;
-use crate::types::{Checkpoint, Definition, Entity, EntityId};
+use crate::types::{Definition, Entity, EntityId};
 
 /// An entry, as this round resolved it.
-#[derive(Clone, Copy)]
-pub(super) struct Task<'a> {
+#[derive(Clone)]
+pub(super) struct Task {
     pub id: EntryId,
-    pub resolved: &'a Resolved,
+    pub resolved: Rc<Resolved>,
 }
 
 /// The progress of one round.
-pub(super) struct Walk<'a> {
+pub(super) struct Walk {
     home: Home,
     module: Symbol,
     /// The errors that reject the input. GHC goes on after some, to report more.
     errors: Vec<Report>,
     /// The entries checked so far whose deriving clauses are still to do.
-    deriving: Vec<Task<'a>>,
+    deriving: Vec<Task>,
 }
 
-impl Walk<'_> {
+impl Walk {
     pub fn new(home: Home, module: Symbol) -> Self {
         Walk { home, module, errors: Vec::new(), deriving: Vec::new() }
     }
@@ -50,26 +50,26 @@ fn ids(tasks: &[Task]) -> Rc<[EntryId]> {
 
 impl Environment {
     /// One recursive group of types, with their signatures and roles.
-    pub(super) fn step_types<'a>(
+    pub(super) fn step_types(
         &mut self,
-        walk: &mut Walk<'a>,
-        tasks: &[Task<'a>],
+        walk: &mut Walk,
+        tasks: &[Task],
         members: Vec<Member>,
     ) -> Result<(), Rejection> {
         if self.pass_over(tasks) {
             return Ok(());
         }
-        let checkpoint = self.reopen(tasks);
+        self.reopen(tasks);
         let outcome = pipeline::check_group(&mut self.store, walk.module, &Group { members, ..Group::default() });
         self.stop_if_interrupted()?;
         let Err(errors) = outcome else {
             self.conclude(tasks);
-            walk.deriving.extend(tasks.iter().filter(|task| has_deriving_clause(&task.resolved.declaration.form)));
+            walk.deriving
+                .extend(tasks.iter().filter(|task| has_deriving_clause(&task.resolved.declaration.form)).cloned());
             return Ok(());
         };
         let mut reports = self.reports(walk.home, &errors);
         if !tasks.iter().any(|task| self.is_accountable(task.id)) {
-            self.store.roll_back(checkpoint);
             self.make_stale(tasks, &reports);
             return Ok(());
         }
@@ -87,13 +87,13 @@ impl Environment {
     }
 
     /// The instances that become checkable after one group.
-    pub(super) fn step_instances<'a>(&mut self, walk: &mut Walk<'a>, tasks: &[Task<'a>]) -> Result<(), Rejection> {
+    pub(super) fn step_instances(&mut self, walk: &mut Walk, tasks: &[Task]) -> Result<(), Rejection> {
         let due: Vec<&[Task]> = tasks.chunks(1).filter(|task| !self.pass_over(task)).collect();
         self.check_batch(walk, Phase::Instances, &due)
     }
 
     /// Deriving clauses, and then `groups`: standalone deriving, defaults, and signatures with their bindings.
-    pub(super) fn step_rest<'a>(&mut self, mut walk: Walk<'a>, groups: &[Vec<Task<'a>>]) -> Result<(), Rejection> {
+    pub(super) fn step_rest(&mut self, mut walk: Walk, groups: &[Vec<Task>]) -> Result<(), Rejection> {
         self.stop_at_errors(&mut walk)?;
         let deriving = std::mem::take(&mut walk.deriving);
         let others = groups.iter().map(Vec::as_slice).filter(|group| !self.pass_over(group));
@@ -105,7 +105,7 @@ impl Environment {
 
     /// Checks independent groups at once, as GHC does. If that fails, and not all of them are the input's own, they
     /// are checked one by one to tell which go stale.
-    fn check_batch<'a>(&mut self, walk: &mut Walk<'a>, phase: Phase, groups: &[&[Task<'a>]]) -> Result<(), Rejection> {
+    fn check_batch(&mut self, walk: &mut Walk, phase: Phase, groups: &[&[Task]]) -> Result<(), Rejection> {
         if groups.is_empty() {
             return Ok(());
         }
@@ -120,10 +120,11 @@ impl Environment {
         let home = walk.home;
         let together = self.attempt_replacing(home, phase, &tasks);
         self.stop_if_interrupted()?;
-        let mut settle_group = |this: &mut Self, group: &[Task<'a>], outcome: Result<(), Vec<Report>>| match outcome {
+        let mut settle_group = |this: &mut Self, group: &[Task], outcome: Result<(), Vec<Report>>| match outcome {
             Ok(()) if is_opened(group) => {
                 this.conclude(group);
-                walk.deriving.extend(group.iter().filter(|task| has_deriving_clause(&task.resolved.declaration.form)));
+                walk.deriving
+                    .extend(group.iter().filter(|task| has_deriving_clause(&task.resolved.declaration.form)).cloned());
             }
             Ok(()) => this.compare_instances(group),
             Err(reports) if group.iter().any(|task| this.is_accountable(task.id)) => walk.errors.extend(reports),
@@ -184,8 +185,8 @@ impl Environment {
         true
     }
 
-    /// Forgets the result of a group, as if it had only been declared. The checkpoint still has its entities.
-    fn reopen(&mut self, tasks: &[Task]) -> Checkpoint {
+    /// Forgets the result of a group, as if it had only been declared.
+    fn reopen(&mut self, tasks: &[Task]) {
         let is_known = |task: &Task| {
             let entry = &self.entries[task.id];
             !entry.group.is_empty() || entry.binders.iter().any(|binder| self.revision.before.contains_key(binder))
@@ -194,15 +195,11 @@ impl Environment {
         for task in tasks {
             self.remember(task.id);
             self.withdraw_class_instances(task.id);
-        }
-        let checkpoint = self.store.checkpoint();
-        for task in tasks {
             for (binder, _) in self.entries[task.id].results() {
                 let Entity { original, span, parent, fixity, .. } = self.store[binder];
                 *self.store.edit(binder) = Entity { span, parent, fixity, ..Entity::pending(original) };
             }
         }
-        checkpoint
     }
 
     /// Keeps the result of a group that passed.

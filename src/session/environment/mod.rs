@@ -22,6 +22,8 @@ mod steer;
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 pub use context::{Context, Request, plain_import};
 pub use delete::Deletion;
 pub use entries::{Entry, EntryId, Home};
@@ -63,6 +65,7 @@ pub struct State {
     pub targets: Rc<[Target]>,
     /// Each comes after those that it imports.
     pub modules: Rc<Vec<Rc<Module>>>,
+    safe_modules: Rc<FxHashSet<Symbol>>,
     /// The `N` of the module `GhciN` that the last input went into.
     inputs: u32,
 }
@@ -157,7 +160,15 @@ impl Environment {
     pub fn printer(&self, home: Home) -> Printer<'_> {
         let Flags { language, print, .. } = self.flags(home);
         let scope = self.module_at(home).map_or(&self.scope, |module| &module.scope);
-        Printer { store: &self.store, sources: &self.sources, scope, options: print, language, live: self.is_live() }
+        Printer {
+            store: &self.store,
+            sources: &self.sources,
+            scope,
+            options: print,
+            language,
+            live: self.is_live(),
+            safe_modules: &self.state.safe_modules,
+        }
     }
 
     /// Words errors at once: after a rollback the entities that they mention are gone.

@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
+use enumset::{EnumSet, enum_set};
 use rustc_hash::FxHashMap;
 
 use super::{EntryId, Environment, Home};
 use crate::diagnostic::{Diagnostic, Problem, SessionError};
 use crate::flags::{Extension, Switch};
+use crate::print;
 use crate::resolve::{self, Exports, Import, Provider, Scope};
 use crate::session::api::unstable::DeclaredKind;
 use crate::session::rejection::{Rejection, locate};
@@ -15,6 +17,15 @@ use crate::source::{SourceId, Span, Symbol};
 use crate::syntax::Text;
 use crate::syntax::ast::{self, Declaration, Ident, Namespace};
 use crate::types::{Entity, EntityId};
+
+/// Any of these keeps GHC from inferring that a module is safe.
+const NOT_SAFE: EnumSet<Extension> = enum_set!(
+    Extension::GeneralizedNewtypeDeriving
+        | Extension::DerivingVia
+        | Extension::TemplateHaskell
+        | Extension::Trustworthy
+        | Extension::Unsafe
+);
 
 /// A file that has been read as far as its imports.
 #[derive(Clone, Debug)]
@@ -54,6 +65,11 @@ impl Environment {
         }
         let home = Home::Module(unit.name);
         let language = unit.flags.language;
+        if self.is_safe(&unit) {
+            Rc::make_mut(&mut self.state.safe_modules).insert(unit.name);
+        } else {
+            Rc::make_mut(&mut self.state.safe_modules).remove(&unit.name);
+        }
         let parsed = Text::new(&self.sources, unit.source, language).module(&mut self.store.names);
         let declarations = parsed.map_err(|errors| self.reject_syntax(errors))?.declarations;
 
@@ -71,12 +87,37 @@ impl Environment {
         let settled = self.settle(home);
         self.revision.loading = None;
         settled?;
+        self.read_back(&module);
         self.keeps_promises(home, &module.scope, promised.unwrap_or_default())?;
 
         let exports = Exports::of(&mut self.store, &module.scope, &module.unit.header, &language);
         module.exports = Rc::new(exports.map_err(|errors| self.reject(home, &errors))?);
         self.put_module(Rc::new(module));
         Ok(())
+    }
+
+    /// Gives the variables of a module's entities the names that GHC's interface for it would.
+    pub(super) fn read_back(&mut self, module: &Module) {
+        let binders = module.entries.iter().flat_map(|&id| self.entries[id].binders.iter().copied());
+        print::read_back(&mut self.store, module.unit.name, binders);
+    }
+
+    /// Whether a module is Safe Haskell, by its own word or by inference.
+    fn is_safe(&self, unit: &Unit) -> bool {
+        let is_safe_import = |import: &ast::Import| match self.module(import.module.name) {
+            Some(home) => {
+                self.state.safe_modules.contains(&home.unit.name)
+                    || home.unit.flags.language.has(Extension::Trustworthy)
+            }
+            None => self
+                .store
+                .library
+                .package_of(&self.store.names[import.module.name])
+                .is_some_and(|it| it.importable_safely),
+        };
+        let language = unit.flags.language;
+        language.has(Extension::Safe)
+            || language.extensions().is_disjoint(NOT_SAFE) && unit.header.imports.iter().all(is_safe_import)
     }
 
     pub fn unload(&mut self, name: Symbol) {

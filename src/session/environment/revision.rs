@@ -75,7 +75,7 @@ impl Environment {
     }
 
     /// Whether an entry follows changes. What was typed under `--ghci` does not.
-    fn follows(&self, id: EntryId) -> bool {
+    pub(super) fn follows(&self, id: EntryId) -> bool {
         self.is_live() || self.entries[id].home != Home::Prompt
     }
 

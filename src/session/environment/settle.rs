@@ -22,7 +22,11 @@ impl Environment {
     /// Settles the modules in their order, and then the prompt.
     pub(super) fn settle_all(&mut self) -> Result<(), Rejection> {
         for module in Rc::clone(&self.state.modules).iter() {
+            let before = self.clock;
             self.settle(Home::Module(module.unit.name))?;
+            if self.clock != before {
+                self.read_back(module);
+            }
         }
         self.settle(Home::Prompt)
     }
@@ -73,33 +77,34 @@ impl Environment {
             return Err(self.reject(home, &errors));
         }
         self.store.reduction_depth = self.flags(home).reduction_depth;
-        let tasks: Vec<Task> = ids.iter().zip(&declarations).map(|(&id, resolved)| Task { id, resolved }).collect();
+        let tasks: Vec<Task> =
+            ids.iter().zip(declarations).map(|(&id, resolved)| Task { id, resolved: Rc::new(resolved) }).collect();
         // As in a module that is checked afresh, an instance of a family is seen only by what comes after it.
         tasks.iter().rev().for_each(|task| self.withdraw_equations(task.id));
         tasks.iter().for_each(|task| self.record_names(task));
         let tasks = self.set_aside_unresolved(home, tasks)?;
 
         let mut walk = Walk::new(home, self.module_at(home).map_or(self.scope.module(), |module| module.unit.name));
-        let resolved: Vec<&Resolved> = tasks.iter().map(|task| task.resolved).collect();
-        for Group { members, sources, .. } in resolve::order(&self.store, &resolved) {
+        let groups = resolve::order(&self.store, &Vec::from_iter(tasks.iter().map(|task| &*task.resolved)));
+        let rest = self.group_rest(&tasks);
+        // Each group's syntax is let go once it is checked.
+        let mut tasks: Vec<Option<Task>> = tasks.into_iter().map(Some).collect();
+        for Group { members, sources, .. } in groups {
+            let group = sources.iter().filter_map(|&index| tasks[index].take());
             let (instances, types): (Vec<Task>, Vec<Task>) =
-                sources.iter().map(|&index| tasks[index]).partition(|task| self.entries[task.id].is_instance());
+                group.partition(|task| self.entries[task.id].is_instance());
             self.step_types(&mut walk, &types, members)?;
             self.step_instances(&mut walk, &instances)?;
         }
-        let rest = self.group_rest(&tasks);
-        self.step_rest(walk, &rest)?;
-        if home == Home::Prompt && !self.is_live() {
-            for (&id, resolved) in ids.iter().zip(declarations) {
-                self.entries.update(id, |entry| entry.frozen = Some(Rc::new(resolved)));
-            }
-        }
-        Ok(())
+        self.step_rest(walk, &rest)
     }
 
     /// Notes what an entry now uses. If that is not what it used before, it must be checked.
     fn record_names(&mut self, task: &Task) {
-        let (entry, resolved) = (&self.entries[task.id], task.resolved);
+        if !self.follows(task.id) {
+            self.entries.update(task.id, |entry| entry.frozen = Some(Rc::clone(&task.resolved)));
+        }
+        let (entry, resolved) = (&self.entries[task.id], &task.resolved);
         if *entry.mentions == *resolved.mentions && resolved.error.is_none() {
             return;
         }
@@ -126,7 +131,7 @@ impl Environment {
     }
 
     /// Makes the entries stale that cannot be resolved, each with its signature or declaration, and gives the others.
-    fn set_aside_unresolved<'a>(&mut self, home: Home, tasks: Vec<Task<'a>>) -> Result<Vec<Task<'a>>, Rejection> {
+    fn set_aside_unresolved(&mut self, home: Home, tasks: Vec<Task>) -> Result<Vec<Task>, Rejection> {
         let own_error = |task: &Task| match self.taken_binder(task.id) {
             Some(binder) => {
                 Some(Diagnostic::new(self.store[binder].span, Problem::Session(SessionError::NameTaken(binder))))
@@ -159,12 +164,12 @@ impl Environment {
     }
 
     /// The entries that come after all types and instances, with each signature beside its binding.
-    fn group_rest<'a>(&self, tasks: &[Task<'a>]) -> Vec<Vec<Task<'a>>> {
+    fn group_rest(&self, tasks: &[Task]) -> Vec<Vec<Task>> {
         let is_rest = |task: &&Task| {
             let form = &task.resolved.declaration.form;
             matches!(form, Form::Signature(_) | Form::Binding(_) | Form::Deriving(_) | Form::Default(_) | Form::Splice)
         };
-        let rest: Vec<Task> = tasks.iter().filter(is_rest).copied().collect();
+        let rest: Vec<Task> = tasks.iter().filter(is_rest).cloned().collect();
         let mut sets = UnionFind::new(rest.len());
         let mut first_about = FxHashMap::default();
         for (index, task) in rest.iter().enumerate() {
