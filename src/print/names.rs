@@ -7,7 +7,7 @@ use crate::flags::Extension;
 use crate::resolve::Qualification;
 use crate::source::{SourceName, Span, Symbol};
 use crate::syntax::ast::Role;
-use crate::types::{EntityId, Flavour, Known, TupleSort};
+use crate::types::{Definition, Entity, EntityId, Flavour, Known, TupleSort, ValueSort};
 
 /// Whether a name is written between its arguments: `+`, `:|`.
 pub fn is_operator(name: &str) -> bool {
@@ -96,7 +96,19 @@ impl<'a> Printer<'a> {
 
     /// As [`Printer::prefix_name`], but `List` and not `[]`.
     pub(super) fn declared_name(&self, entity: EntityId) -> Doc {
-        if self.pun(entity).is_some() { self.bare_name(entity).into() } else { self.prefix_name(entity) }
+        if self.pun(entity).is_some() || self.is_ambiguous_field(entity) {
+            return self.prefix_form(entity, self.bare_name(entity));
+        }
+        self.prefix_name(entity)
+    }
+
+    /// Fields have a namespace of their own, so a module's `data T = T {pi :: Float}` needs no qualifier.
+    fn is_ambiguous_field(&self, id: EntityId) -> bool {
+        let Entity { original, span, definition, .. } = &self.store[id];
+        matches!(definition, Definition::Value(ValueSort::Field))
+            && matches!(self.sources[span.source].name, SourceName::File(_))
+            && self.scope.qualification(self.store, id) == Qualification::Qualified(original.module)
+            && self.scope.binds(self.store, (original.namespace, original.name))
     }
 
     pub(super) fn prefix_form(&self, entity: EntityId, name: impl Into<Doc>) -> Doc {

@@ -19,7 +19,8 @@ impl<'a> Printer<'a> {
         };
         let mut types = self.naming([]);
         types.bind(variables.iter().copied());
-        let head = hsep!["instance", types.implicit_forall(variables), types.application(*family, patterns)];
+        let kind = when(data.gadt_syntax, types.annotation_of(*family, patterns));
+        let head = hsep!["instance", types.implicit_forall(variables), types.application(*family, patterns), kind];
         self.data(&types, head, &Template::of_instance(equation), data, focus)
     }
 
@@ -62,7 +63,8 @@ struct ConstructorPrinter<'p, 'a> {
 impl ConstructorPrinter<'_, '_> {
     /// `forall b. Eq b => C !Int b`, `a :+ b`, `C {x :: Int}`
     fn plain(mut self, template: &Template) -> Doc {
-        let existential = self.types.bind_constructor(template, self.definition);
+        let mut existential = self.types.bind_constructor(template, self.definition);
+        existential.retain(|binder| !template.variables.contains(&binder.variable));
         let name = self.printer.declared_name(self.entity);
         let field = |field| self.field(Precedence::Argument, field);
         let body = match (self.definition.style, &self.definition.fields[..]) {
@@ -77,7 +79,7 @@ impl ConstructorPrinter<'_, '_> {
 
     /// `C :: Eq a => a -> !Int -> T a`, `C :: {x :: a} -> T a`
     fn gadt(mut self, template: &Template) -> Doc {
-        self.types.bind_constructor(template, self.definition);
+        let binders = self.types.bind_constructor(template, self.definition);
         let (printer, types, definition) = (self.printer, &self.types, self.definition);
         let result = match printer.store[definition.result] {
             Type::Constructor(entity, arguments)
@@ -97,7 +99,7 @@ impl ConstructorPrinter<'_, '_> {
             let parts = fields.map(|field| self.field(Precedence::Function, field)).chain([result]);
             fsep(std::iter::once(Doc::EMPTY).chain(arrows).zip(parts).map(|(arrow, part)| hsep![arrow, part]))
         };
-        let forall = types.forall(definition.binders.iter().copied(), Foralls::WhenTelling);
+        let forall = types.forall(binders, Foralls::WhenTelling);
         let ty = sep![forall, types.context_arrow(&definition.context), body];
         hsep![printer.declared_name(self.entity), printer.keyword("::"), ty]
     }

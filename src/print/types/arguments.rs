@@ -16,13 +16,14 @@ impl Argument {
     }
 }
 
+type Bindings = SmallVec<[(VariableId, TypeId); 8]>;
 pub type ArgumentList = SmallVec<[Argument; 6]>;
 
 /// Walks along the arrows and `forall`s of a kind, through synonyms and through what its variables stand for.
 struct KindWalk<'a> {
     store: &'a Store,
     rest: TypeId,
-    bound: SmallVec<[(VariableId, TypeId); 8]>,
+    bound: Bindings,
 }
 
 impl<'a> KindWalk<'a> {
@@ -66,6 +67,15 @@ pub fn classify(store: &Store, kind: TypeId, arguments: &[TypeId]) -> ArgumentLi
     let mut walk = KindWalk::new(store, kind);
     let mut visibility = |ty| walk.pass(ty).map_or(Visibility::Required, |binder| binder.visibility);
     arguments.iter().map(|&ty| Argument { ty, visibility: visibility(ty) }).collect()
+}
+
+/// What remains of `kind` after `arguments`, and what its variables then stand for.
+pub fn applied_kind(store: &Store, kind: TypeId, arguments: &[TypeId]) -> (TypeId, Bindings) {
+    let mut walk = KindWalk::new(store, kind);
+    for &argument in arguments {
+        walk.pass(argument);
+    }
+    (walk.rest, walk.bound)
 }
 
 /// A type constructor's parameter, and whether its kind has a `forall` for it and not an arrow.

@@ -58,14 +58,14 @@ impl Template {
         universals
     }
 
-    /// Names a constructor's variables where the template's have their names, and gives the existential ones.
+    /// Names a constructor's variables where the template's have their names.
     fn bind_constructor<'a>(&self, store: &'a Store, names: &mut Tidy<'a>, constructor: &Constructor) -> Vec<Binder> {
         let universals = self.universals(store, constructor);
-        let mut existential = constructor.binders.clone();
-        existential.retain(|binder| !universals.contains_key(&binder.variable));
-        universals.into_iter().for_each(|(variable, model)| names.alias(variable, names.name(store, model)));
-        names.bind_together(store, &existential.iter().map(|binder| binder.variable).collect::<Vec<_>>());
-        existential
+        universals.iter().for_each(|(&variable, &model)| names.alias(variable, names.name(store, model)));
+        let variables = constructor.binders.iter().map(|binder| binder.variable);
+        names.bind_together(store, &Vec::from_iter(variables.filter(|variable| !universals.contains_key(variable))));
+        let model = |variable| universals.get(&variable).copied().unwrap_or(variable);
+        constructor.binders.iter().map(|&binder| Binder { variable: model(binder.variable), ..binder }).collect()
     }
 }
 
@@ -80,7 +80,7 @@ fn find_images(store: &Store, pattern: TypeId, ty: TypeId, images: &mut FxHashMa
 }
 
 impl TypePrinter<'_> {
-    /// Names a constructor's variables, and gives the existential ones.
+    /// Names a constructor's variables, and gives its binders with the template's in place of those that stand for them.
     pub(in crate::print) fn bind_constructor(&mut self, template: &Template, constructor: &Constructor) -> Vec<Binder> {
         template.bind_constructor(self.printer.store, &mut self.names, constructor)
     }

@@ -25,7 +25,7 @@ impl<'a> Printer<'a> {
         types.bind_together(&variables);
         variables.retain(|&variable| {
             let default = self.default_for(variable);
-            default.map(|default| types.names.hide(variable, default)).is_none()
+            default.map(|default| types.names.replace(variable, default)).is_none()
         });
         let head = sep![
             types.implicit_forall(&variables),
@@ -59,7 +59,8 @@ impl<'a> Printer<'a> {
         let types = self.naming_as_written(equation);
         let forall = types.forall(binders(&equation.variables, Visibility::Inferred), Foralls::WhenTelling);
         let place = hsep!["-- Defined", self.origin(equation.span, equation.module)];
-        hang(hang(forall, 2, self.equation_in(&types, equation)), 2, place)
+        let located = hang(self.equation_in(&types, equation), 2, place);
+        if forall.is_empty() { located } else { hang(forall, 2, located) }
     }
 
     /// Names an equation's variables, but leaves each wildcard `_`.

@@ -174,7 +174,8 @@ impl<'a> TypePrinter<'a> {
 
     /// `forall a b.` over variables that have their names.
     pub(super) fn forall(&self, binders: impl IntoIterator<Item = Binder>, foralls: Foralls) -> Doc {
-        let binders: Vec<Bound> = binders.into_iter().map(|binder| (binder, self.names.depth())).collect();
+        let binders: Vec<Bound> =
+            binders.into_iter().map(|binder| (binder, self.names.depth_of(binder.variable))).collect();
         self.write(|writer| writer.forall(&binders, foralls))
     }
 
@@ -206,6 +207,15 @@ impl<'a> TypePrinter<'a> {
     pub(super) fn annotation(&self, kind: TypeId) -> Doc {
         let is_star = self.printer.writer(self.names.clone(), DocPen::default(), 0).is_star(kind);
         if is_star { Doc::EMPTY } else { hsep![self.printer.keyword("::"), self.ty(kind)] }
+    }
+
+    /// The annotation of `entity` applied to `arguments`.
+    pub(super) fn annotation_of(&self, entity: EntityId, arguments: &[TypeId]) -> Doc {
+        let store = self.printer.store;
+        let (kind, bindings) = arguments::applied_kind(store, store[entity].kind, arguments);
+        let mut types = self.clone();
+        bindings.into_iter().for_each(|(variable, ty)| types.names.replace(variable, ty));
+        types.annotation(kind)
     }
 
     /// `FUN Many` and not `(->)`.

@@ -121,7 +121,7 @@ impl<P: Pen> Writer<'_, '_, P> {
                 self.names.bind(self.store, binder.variable);
             }
             match self.printer.default_for(binder.variable) {
-                Some(default) if rank == Rank::Outer && !visible => self.names.hide(binder.variable, default),
+                Some(default) if rank == Rank::Outer && !visible => self.names.replace(binder.variable, default),
                 _ => bound.push((binder, depth)),
             }
             *spine = rest;

@@ -48,7 +48,7 @@ pub struct Entry<'a> {
     /// In the entry of `k1`, the number from which to seek a free name for another `k`.
     next: u32,
     /// What is printed in place of a variable that is hidden from the reader.
-    default: Option<TypeId>,
+    stand_in: Option<TypeId>,
 }
 
 /// The names in scope, innermost last.
@@ -58,6 +58,11 @@ pub struct Tidy<'a>(SmallVec<[Entry<'a>; 6]>);
 impl<'a> Tidy<'a> {
     pub fn depth(&self) -> usize {
         self.0.len()
+    }
+
+    /// How many names were in scope where `variable` was bound.
+    pub fn depth_of(&self, variable: VariableId) -> usize {
+        self.0.iter().position(|entry| entry.variable == Some(variable)).unwrap_or(self.0.len())
     }
 
     pub fn leave(&mut self, depth: usize) {
@@ -82,23 +87,21 @@ impl<'a> Tidy<'a> {
     }
 
     fn push(&mut self, variable: Option<VariableId>, name: Name<'a>, next: u32) {
-        self.0.push(Entry { variable, name, next, default: None });
+        self.0.push(Entry { variable, name, next, stand_in: None });
     }
 
     pub fn name(&self, store: &'a Store, variable: VariableId) -> Name<'a> {
         self.entry(variable).map_or_else(|| Name::wanted(store, variable), |entry| entry.name)
     }
 
-    pub fn default_of(&self, variable: VariableId) -> Option<TypeId> {
-        self.entry(variable)?.default
+    pub fn stand_in(&self, variable: VariableId) -> Option<TypeId> {
+        self.entry(variable)?.stand_in
     }
 
-    /// Prints `default` wherever `variable`, which is bound, occurs.
-    pub fn hide(&mut self, variable: VariableId, default: TypeId) {
-        if let Some(&entry) = self.entry(variable) {
-            let next = self.taken(entry.name).map_or(1, |latest| latest.next);
-            self.0.push(Entry { default: Some(default), next, ..entry });
-        }
+    /// Prints `stand_in` wherever `variable` occurs.
+    pub fn replace(&mut self, variable: VariableId, stand_in: TypeId) {
+        let name = Name { stem: "", number: None };
+        self.0.push(Entry { variable: Some(variable), name, next: 1, stand_in: Some(stand_in) });
     }
 
     pub fn reserve(&mut self, name: &'a str) {

@@ -102,7 +102,7 @@ impl<P: Pen> Writer<'_, '_, P> {
     pub fn shown(&self, ty: TypeId) -> TypeId {
         let default = match self.store[ty] {
             Type::Meta(_, variable) if is_unknown(self.store, variable) => self.printer.default_for(variable),
-            Type::Variable(variable) => self.names.default_of(variable),
+            Type::Variable(variable) => self.names.stand_in(variable),
             _ => None,
         };
         default.unwrap_or(ty)
@@ -122,7 +122,8 @@ impl<P: Pen> Writer<'_, '_, P> {
     }
 
     pub fn is_star(&self, kind: TypeId) -> bool {
-        kind == TypeId::TYPE || matches!(self.known(kind), Some((Known::TypeOf, &[rep])) if self.is_lifted(rep))
+        self.shown(kind) == TypeId::TYPE
+            || matches!(self.known(kind), Some((Known::TypeOf, &[rep])) if self.is_lifted(rep))
     }
 
     pub fn variable(&mut self, variable: VariableId) {
@@ -220,7 +221,9 @@ impl<P: Pen> Writer<'_, '_, P> {
                 self.between("[", "]", |this| this.ty(Precedence::Top, element));
             }
             (Some(Known::Cons), &[_, head, tail]) if !explicit_kinds => self.list(precedence, head, tail),
-            (Some(Known::Equal), &[kind, left, right]) => self.equality(precedence, "~", [kind, kind], [left, right]),
+            (Some(Known::Equal), &[kind, left, right]) => {
+                self.equality(precedence, &self.printer.qualified_name(entity), [kind, kind], [left, right]);
+            }
             (Some(Known::HeterogeneousEqual), &[first, second, left, right]) => {
                 self.heterogeneous_equality(precedence, [first, second], [left, right]);
             }
@@ -332,7 +335,8 @@ impl<P: Pen> Writer<'_, '_, P> {
 
     fn has_tuple_syntax(&self, sort: TupleSort, width: usize, arguments: usize) -> bool {
         match sort {
-            TupleSort::Boxed | TupleSort::Constraint => arguments == width && width != 1 && self.printer.puns(),
+            TupleSort::Boxed => arguments == width && width != 1 && self.printer.puns(),
+            TupleSort::Constraint => arguments == width && self.printer.puns(),
             TupleSort::Promoted => arguments == 2 * width && width != 1,
             TupleSort::Unboxed | TupleSort::Sum => arguments == 2 * width && self.printer.puns(),
             TupleSort::UnboxedPromoted => false,
