@@ -76,7 +76,7 @@ impl<'a> Printer<'a> {
             Some(Type | Constraint | TypeOf | Fun | Equal | HeterogeneousEqual | Coercible | One | Many) => {
                 !self.scope.binds(self.store, (original.namespace, original.name))
             }
-            _ => self.store.tuple_shape(entity).is_some(),
+            _ => self.store.tuple_shape(entity).is_some_and(|(sort, _)| sort != TupleSort::Constraint),
         }
     }
 

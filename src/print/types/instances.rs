@@ -9,11 +9,15 @@ use crate::types::{Binder, Equation, Instance, VariableId, Visibility};
 impl<'a> Printer<'a> {
     /// `instance Eq a => Eq [a] -- Defined at …`: GHC's `pprInstance`.
     pub fn instance(&self, instance: &Instance) -> Doc {
-        hang(self.instance_header(instance), 2, hsep!["-- Defined", self.origin(instance.span, instance.module)])
+        self.marked_instance(instance, self.is_safe(instance))
     }
 
-    /// `instance [overlapping] Eq a => Eq [a]`
-    pub fn instance_header(&self, instance: &Instance) -> Doc {
+    /// An instance of the input being checked, which is not yet known to be safe.
+    pub fn unfinished_instance(&self, instance: &Instance) -> Doc {
+        self.marked_instance(instance, false)
+    }
+
+    fn marked_instance(&self, instance: &Instance, safe: bool) -> Doc {
         let overlap = instance.overlap.map(|overlap| match overlap {
             Overlap::Overlappable => "[overlappable]",
             Overlap::Overlapping => "[overlapping]",
@@ -32,7 +36,8 @@ impl<'a> Printer<'a> {
             types.context_arrow(&instance.context),
             types.application(instance.class, &instance.arguments)
         ];
-        hsep!["instance", overlap, when(self.is_safe(instance), "[safe]"), head]
+        let place = hsep!["-- Defined", self.origin(instance.span, instance.module)];
+        hang(hsep!["instance", overlap, when(safe, "[safe]"), head], 2, place)
     }
 
     /// Whether the instance's module counts as Safe Haskell, as the prompt always does.

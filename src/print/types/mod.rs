@@ -85,17 +85,17 @@ impl<'a> Printer<'a> {
     fn answer_line(&self, lead: &[&str], ty: TypeId, names: Tidy<'a>) -> Result<String, TooLarge> {
         let mut line = String::with_capacity(RIBBON as usize + 1);
         line.extend(lead.iter().flat_map(|word| [word, " "]));
-        let mut writer = self.writer(names, LinePen::after(line), 4 * RIBBON as usize);
+        let mut writer = self.writer(names, LinePen::after(line), LARGEST_ANSWER);
         writer.signature(ty);
         let (line, names) = (writer.pen.line, writer.names);
-        if writer.fuel > 0 && (line.len() <= RIBBON as usize || line.chars().count() <= RIBBON as usize) {
+        if writer.fuel == 0 {
+            return Err(TooLarge { limit: LARGEST_ANSWER });
+        }
+        if line.len() <= RIBBON as usize {
             return Ok(line + "\n");
         }
         let mut writer = self.writer(names, DocPen::default(), LARGEST_ANSWER);
         writer.signature(ty);
-        if writer.fuel == 0 {
-            return Err(TooLarge { limit: LARGEST_ANSWER });
-        }
         Ok(hsep![hsep(lead.iter().copied()), writer.pen.finish()].render() + "\n")
     }
 

@@ -230,7 +230,7 @@ impl<P: Pen> Writer<'_, '_, P> {
             (Some(Known::ImplicitParameter), &[name, ty]) => match self.store.as_literal(name) {
                 Some(Literal::Symbol(name)) => self.parens_if(precedence >= Precedence::Function, |this| {
                     this.group(HCAT, |this| {
-                        this.text(&format!("?{name}{}", this.printer.keyword("::")));
+                        this.text(&format!("?{name}::"));
                         this.ty(Precedence::Top, ty);
                     });
                 }),
