@@ -101,7 +101,7 @@ impl Resolver<'_> {
             }
             binding.annotations.iter().map(|annotation| this.partial_signature(&annotation.ty)).collect()
         });
-        Binding { span: binding.span, names, annotations }
+        Binding { span: binding.span, names, annotations, annotated_body: binding.annotated_body }
     }
 }
 

@@ -164,6 +164,8 @@ pub enum Lexical {
 /// The bounds that keep reading, and all that later walks the syntax, within its time and its stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
+    /// Levels of brackets in one type. The kind of nested lists grows with the square of this.
+    Brackets,
     /// Levels of brackets, applications, operators and arrows in one type.
     Depth,
     /// Elements of one list or tuple.
@@ -181,6 +183,7 @@ pub enum Limit {
 impl Limit {
     pub const fn most(self) -> usize {
         match self {
+            Limit::Brackets => 1_200,
             Limit::Depth => 4_000,
             Limit::Elements => 50_000,
             Limit::Tokens => 1_000_000,

@@ -159,10 +159,12 @@ fn cpp_reports_what_it_cannot_do() {
 #[test]
 fn every_way_to_nest_a_type_has_a_limit() {
     let times = 100_000;
-    for (open, close) in
-        [("(", ")"), ("'[", "]"), ("a -> ", ""), ("", " a"), ("a + ", ""), ("forall a. ", ""), ("(", "")]
-    {
-        check_limit(&format!("type T = {}a{}", open.repeat(times), close.repeat(times)), Limit::Depth);
+    let nested = |(open, close): (&str, &str)| format!("type T = {}a{}", open.repeat(times), close.repeat(times));
+    for text in [("(", ")"), ("'[", "]"), ("(", "")].map(nested) {
+        check_limit(&text, Limit::Brackets);
+    }
+    for text in [("a -> ", ""), ("", " a"), ("a + ", ""), ("forall a. ", "")].map(nested) {
+        check_limit(&text, Limit::Depth);
     }
     check_limit(&format!("type T = '[{}a]", "a, ".repeat(times)), Limit::Elements);
     check_limit(&format!("type T = {}", "9".repeat(times + 1)), Limit::Digits);

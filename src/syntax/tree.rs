@@ -49,7 +49,7 @@ impl Tree {
         let body = &tokens[..tokens.len().saturating_sub(1)];
         self.spell(body, rule == Rule::whole_declaration);
         let too_big = |limit| Box::new((input.span(tokens[0].start, tokens[0].end), SyntaxError::Limit(limit)));
-        if body.len() > Limit::Depth.most()
+        if body.len() > Limit::Brackets.most()
             && let Some(limit) = exceeded_limit(self.spelled(body))
         {
             return Err(too_big(limit));
@@ -182,6 +182,9 @@ fn exceeded_limit(kinds: impl Iterator<Item = Kind>) -> Option<Limit> {
             _ => current.pieces += usize::from(!kind.is_operator()),
         }
         current.height = current.height.max(current.pieces + current.tallest_piece);
+        if outer.len() > Limit::Brackets.most() {
+            return Some(Limit::Brackets);
+        }
         if outer.len() + current.height > Limit::Depth.most() {
             return Some(Limit::Depth);
         }

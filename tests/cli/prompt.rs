@@ -63,7 +63,7 @@ fn a_closed_output_pipe_ends_the_run_quietly() {
 #[test]
 fn an_over_long_line_is_refused_and_loses_nothing() {
     let input = format!("data T\n:kind Int{}\n:kind T\n", " ".repeat(33 << 20));
-    Sandbox::new().pipe(&[], input).assert(1, "T :: *\n").assert_complains("32 M");
+    Sandbox::new().pipe(&[], input).assert(1, "T :: *\n").assert_complains("16 M");
 }
 
 #[test]

@@ -340,8 +340,9 @@ fn without_puns(problem: &str, advice: &str) -> Message {
 fn limit_reached(limit: Limit) -> Message {
     let most = limit.most();
     Message::uncoded(match limit {
+        Limit::Brackets => format!("This type is nested too deeply: the limit is {most} brackets."),
         Limit::Depth => {
-            format!("This type is nested too deeply: the limit is {most} brackets, applications and arrows.")
+            format!("This type is nested too deeply: the limit is {most} applications, operators and arrows.")
         }
         Limit::Elements => format!("This list or tuple is too long: the limit is {most} elements."),
         Limit::Tokens => format!("This declaration is too long: the limit is {most} tokens."),

@@ -2,6 +2,7 @@
 
 use super::SurfaceName;
 use crate::print::prelude::*;
+use crate::source::Span;
 use crate::syntax::ast::{
     Binder, Body, Constructor, ConstructorStyle, Context, DataKeyword, Dependency, Equation, FamilySort, Field,
     Patterns, Type, TypeDeclaration, Word,
@@ -41,6 +42,11 @@ impl Printer<'_> {
                 hsep![keyword, head, result, injectivity]
             }
         }
+    }
+
+    /// A term, which is not parsed: its text, with single spaces.
+    pub fn surface_term(&self, span: Span) -> Doc {
+        hsep(self.sources.text(span).split_whitespace())
     }
 
     /// `a b -> c`

@@ -305,6 +305,8 @@ pub struct Binding<N> {
     pub names: Vec<N>,
     /// Each `:: t` in the body, if the binding can bring no type variable or equality into scope; otherwise none.
     pub annotations: Vec<Signature<N>>,
+    /// The place of the body, if the binding is one unguarded clause and its last annotation covers all of that body.
+    pub annotated_body: Option<Span>,
 }
 
 impl<N> TypeDeclaration<N> {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Builder, Built};
-use crate::syntax::ast::{Body, Class, ClassInstance, Ident, Minimal, Overlap, TypeDeclaration};
+use crate::syntax::ast::{Body, Class, ClassInstance, Equation, Ident, Minimal, Overlap, TypeDeclaration};
 use crate::syntax::error::{HeadSort, Misplaced, SyntaxError};
 use crate::syntax::lexer::pragma_parts;
 use crate::syntax::tree::{Branch, Rule};
@@ -27,7 +27,12 @@ impl Builder<'_> {
             match part.rule() {
                 Rule::dependency => class.dependencies.push(self.dependency(part)),
                 Rule::associated_data | Rule::associated_type => class.families.push(Rc::new(self.family(part)?)),
-                Rule::associated_equation => class.family_defaults.push(self.equation(part.child(Rule::equation))?),
+                // GHC places a default at its `type` keyword.
+                Rule::associated_equation => {
+                    class
+                        .family_defaults
+                        .push(Equation { span: self.span(part), ..self.equation(part.child(Rule::equation))? });
+                }
                 Rule::signature | Rule::default_signature => class.signatures.push(self.signature(part)?),
                 Rule::fixity => class.fixities.push(self.fixity(part)?),
                 Rule::minimal => class.minimal = Some(self.minimal(part)),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Builder, Built, fail};
 use crate::flags::Extension;
-use crate::source::Symbol;
+use crate::source::{Span, Symbol};
 use crate::syntax::ast::{
     Associativity, Binding, Fixity, FixityDeclaration, Ident, Namespace, Signature, SignatureSort, ValueSignature,
 };
@@ -123,12 +123,15 @@ impl Builder<'_> {
     fn binding(&mut self, branch: Branch, term: Term) -> Built<Option<Binding<Ident>>> {
         let Range { start, end } = branch.range();
         let mut ident = |name: Range<usize>| self.ident(start + name.start..start + name.end);
+        let mut unguarded = None;
         let (names, annotations) = match term {
             Term::Clause { name, has_arguments, simple_body } => {
                 let name = ident(name);
                 self.function = has_arguments.then_some(name.name);
                 // Under RequiredTypeArguments an argument may be a type variable.
                 let body = simple_body.filter(|_| !(has_arguments && self.has(Extension::RequiredTypeArguments)));
+                unguarded =
+                    body.filter(|&body| self.kind(branch, body) == Kind::Equals).map(|body| start + body + 1..end);
                 (vec![name], body.map_or(Ok(Vec::new()), |body| self.annotations(start + body..end))?)
             }
             Term::Pattern(names) | Term::PatternSynonym(names) => (names.into_iter().map(ident).collect(), Vec::new()),
@@ -142,7 +145,9 @@ impl Builder<'_> {
             }
             Term::Expression => return Ok(None),
         };
-        Ok(Some(Binding { span: self.span(branch), names, annotations }))
+        let is_covered = |body: &Span| annotations.last().is_some_and(|last| last.ty.span.end == body.end);
+        let annotated_body = unguarded.map(|body| self.span_of(body)).filter(is_covered);
+        Ok(Some(Binding { span: self.span(branch), names, annotations, annotated_body }))
     }
 
     fn annotations(&mut self, body: Range<usize>) -> Built<Vec<Signature<Ident>>> {
@@ -161,6 +166,7 @@ impl Builder<'_> {
 
 pub(super) fn add_clause(binding: &mut Binding<Ident>, clause: Binding<Ident>) {
     binding.span = binding.span.to(clause.span);
+    binding.annotated_body = None;
     binding.annotations.extend(clause.annotations);
 }
 
