@@ -139,6 +139,13 @@ pub enum Whence {
     Imported { module: Symbol, alias: Symbol, qualified: bool, span: Span },
 }
 
+impl Whence {
+    pub fn span(self) -> Span {
+        let (Whence::Declared(span) | Whence::Imported { span, .. }) = self;
+        span
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Provenance {
     pub original: Original,
@@ -279,9 +286,9 @@ pub enum ExportProblem {
         child: Ident,
         parents: Vec<Symbol>,
     },
-    /// Two items export different things of one name; the later comes first.
+    /// Two items export different things of one name.
     Conflict([(ast::Export, Provenance); 2]),
     MainMissing {
-        defined: bool,
+        listed: bool,
     },
 }

@@ -40,7 +40,7 @@ impl Exports {
             None => list.everything(),
         }
         if let Some(name) = module.name.filter(|_| list.errors.is_empty()) {
-            list.check_main(name);
+            list.check_main(name, module.exports.is_some());
         }
         unless_errors(list.exports, list.errors)
     }
@@ -180,7 +180,9 @@ impl<'a> ExportList<'a> {
                 });
                 let (Export::Item(Item { span, .. }) | Export::Module { span, .. }) = export;
                 if let Some((later, earlier)) = later.zip(earlier) {
-                    self.report(*span, ExportProblem::Conflict([later, earlier]));
+                    let mut both = [later, earlier];
+                    both.sort_by_key(|(_, provenance)| provenance.whence.span());
+                    self.report(*span, ExportProblem::Conflict(both));
                 }
             }
             _ => {
@@ -198,12 +200,11 @@ impl<'a> ExportList<'a> {
             || labelled != [false; 2] && !self.language.has(Extension::FieldSelectors)
     }
 
-    fn check_main(&mut self, module: Word) {
+    fn check_main(&mut self, module: Word, listed: bool) {
         if &self.store.names[module.name] == "Main" && self.scope.setting == Setting::Module {
             let main = (Namespace::Value, self.store.names.intern("main"));
             if self.exports.find(main).is_none() {
-                let defined = self.scope.binds(self.store, main);
-                self.report(Span { start: 0, end: 0, ..module.span }, ExportProblem::MainMissing { defined });
+                self.report(Span { start: 0, end: 0, ..module.span }, ExportProblem::MainMissing { listed });
             }
         }
     }

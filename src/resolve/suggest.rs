@@ -24,11 +24,10 @@ impl Search<'_> {
     /// Whether the writer may have meant a name of this sort.
     fn admits(&self, sort: NameSort) -> bool {
         use NameSort::{Constructor, Type, TypeVariable, Variable};
-        match self.sort {
-            Variable | Constructor => matches!(sort, Variable | Constructor),
-            TypeVariable | Type => {
-                matches!(sort, TypeVariable | Type) || sort == Constructor && self.language.has(Extension::DataKinds)
-            }
+        match (self.sort, sort) {
+            (Variable, Constructor) | (TypeVariable, Type) => true,
+            (TypeVariable | Type, Constructor) => self.language.has(Extension::DataKinds),
+            (sought, _) => sought == sort,
         }
     }
 }
@@ -103,7 +102,7 @@ fn similar_names(store: &Store, routes: &[Route], search: &Search) -> Vec<Simila
     }
     // Each thing is offered once: by a route that needs no qualifier if it has one.
     let mut routes: Vec<_> = routes.iter().rev().collect();
-    routes.sort_by_key(|route| (route.exported.original.namespace, !route.bare, declared_at(route)));
+    routes.sort_by_key(|route| (route.exported.original.namespace, declared_at(route), !route.bare));
     let mut offered = FxHashSet::default();
     for route in routes {
         let (sort, name) = (sort_of(store, &route.exported), route.exported.original.name);

@@ -91,8 +91,8 @@ impl Printer<'_> {
                 let headline = format!("Conflicting exports for ‘{}’:", self.text(exports[0].1.original.name));
                 Message::new(69158, vcat![headline, vcat(lines)])
             }
-            ExportProblem::MainMissing { defined } => {
-                let relation = if *defined { "exported by" } else { "defined in" };
+            ExportProblem::MainMissing { listed } => {
+                let relation = if *listed { "exported by" } else { "defined in" };
                 Message::new(67120, format!("The IO action ‘main’ is not {relation} module ‘Main’"))
             }
         }
