@@ -56,7 +56,9 @@ impl Resolver<'_> {
     fn operator(&mut self, left: Type<Reference>, operator: &Type<Ident>, position: Position) -> Waiting {
         let span = operator.span;
         let (written, node) = match *operator.node {
-            Node::Constructor { name, ticked } => (name, self.constructor_name(name, ticked, name.span)),
+            Node::Constructor { name, ticked } => {
+                (name, Node::Constructor { name: self.constructor_name(name, ticked, name.span), ticked })
+            }
             Node::Variable(name) => {
                 (Ident { span, qualifier: None, name }, self.variable(Word { span, name }, position))
             }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::resolver::Resolver;
+use super::spelling::is_constructor;
 use super::variables::free_variables;
 use crate::diagnostic::{Disabled, ScopeError, Site, WildcardMisuse};
 use crate::flags::Extension;
@@ -175,7 +176,14 @@ impl Resolver<'_> {
         let puns = self.has(Extension::ListTuplePuns);
         let node = match &*ty.node {
             Node::Variable(name) => self.variable(Word { span: ty.span, name: *name }, position),
-            Node::Constructor { name, ticked } => self.constructor_name(*name, *ticked, ty.span),
+            Node::Constructor { name, ticked } => {
+                let name = self.constructor_name(*name, *ticked, ty.span);
+                if *ticked && self.needs_data_kinds(name) {
+                    let promotion = |_: &Self| Disabled::Promotion { ty: ty.clone(), in_kind: position.in_kind };
+                    self.require(Extension::DataKinds, ty.span, promotion);
+                }
+                Node::Constructor { name, ticked: *ticked }
+            }
             Node::Star { unicode } => Node::Star { unicode: *unicode },
             Node::Wildcard => {
                 self.check_wildcard(ty.span, None, position);
@@ -241,10 +249,7 @@ impl Resolver<'_> {
             Node::ForAll { .. } if in_kind => {
                 self.require(Extension::PolyKinds, ty.span, |_| Disabled::QuantifiedKind(ty.clone()));
             }
-            Node::Literal(..)
-            | Node::Constructor { ticked: true, .. }
-            | Node::PromotedList { .. }
-            | Node::PromotedTuple(_) => {
+            Node::Literal(..) | Node::PromotedList { .. } | Node::PromotedTuple(_) => {
                 self.require(Extension::DataKinds, ty.span, promotion);
             }
             Node::List(_) | Node::Tuple { .. } | Node::Sum(_) if in_kind => {
@@ -261,9 +266,15 @@ impl Resolver<'_> {
         }
     }
 
-    pub fn constructor_name(&mut self, name: Ident, ticked: bool, span: Span) -> Node<Reference> {
-        let name = if ticked { self.name(Namespace::Value, name, span) } else { self.unticked(name, span) };
-        Node::Constructor { name, ticked }
+    pub fn constructor_name(&mut self, name: Ident, ticked: bool, span: Span) -> Reference {
+        if ticked { self.name(Namespace::Value, name, span) } else { self.unticked(name, span) }
+    }
+
+    /// `TYPE 'IntRep` needs no DataKinds, since such kinds occur without it.
+    fn needs_data_kinds(&self, Reference { written, entity }: Reference) -> bool {
+        let kinds = ["RuntimeRep", "Levity", "Multiplicity", "VecCount", "VecElem"];
+        let is_kind = |parent| kinds.iter().any(|kind| self.store.is_named(parent, "GHC.Types", kind));
+        is_constructor(self.text(written.name)) && !self.store[entity].parent.is_some_and(is_kind)
     }
 
     pub fn variable(&mut self, word: Word, position: Position) -> Node<Reference> {
