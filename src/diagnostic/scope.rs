@@ -213,6 +213,8 @@ pub enum Disabled {
     InvisibleBinder(ast::Binder<Ident>),
     KindSignature,
     DefaultSignature(Rc<ast::ValueSignature<Ident>>),
+    /// With the instance's head.
+    InstanceSignature(Rc<ast::ValueSignature<Ident>>, ast::Type<Reference>),
     TypeData,
     PackageImport,
     StandaloneDeriving,
@@ -285,6 +287,11 @@ pub enum ExportProblem {
         item: ast::Item,
         child: Ident,
         parents: Vec<Symbol>,
+    },
+    /// `Eq (P)`, where `P` is a pattern synonym
+    BundledWithNoData {
+        item: ast::Item,
+        child: Ident,
     },
     /// Two items export different things of one name.
     Conflict([(ast::Export, Provenance); 2]),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::families::Enclosure;
-use super::resolver::Resolver;
+use super::resolver::{Resolver, Stage};
 use super::signatures::Signatures;
 use super::spelling;
 use super::types::{Position, application_head};
@@ -89,9 +89,13 @@ impl Resolver<'_> {
             this.open(&head);
             let bindings = this.methods(class, &instance.bindings, &instance.signatures);
             this.check_signed_once(instance.signatures.iter(), Annotation::MethodSignature);
-            let signatures = this.if_scoped(|this| {
-                instance.signatures.iter().map(|signature| this.instance_signature(signature, &bindings)).collect()
-            });
+            let signature = |signature: &ValueSignature<Ident>| {
+                let disabled = |_: &Self| Disabled::InstanceSignature(Rc::new(signature.clone()), head.ty.clone());
+                let span = signature.signature.ty.span;
+                this.in_stage(Stage::Checking, |this| this.require(Extension::InstanceSigs, span, disabled));
+                this.instance_signature(signature, &bindings)
+            };
+            let signatures = instance.signatures.iter().map(signature).collect();
             let families =
                 instance.families.iter().map(|it| this.family_instance(it, Enclosure::Class(class))).collect();
             ClassInstance { overlap: instance.overlap, head, specialisations, families, signatures, bindings }
@@ -114,11 +118,6 @@ impl Resolver<'_> {
             _ => self.report(head.span, ScopeError::InstanceHead(head.clone())),
         }
         None
-    }
-
-    /// Does `work` with the variables of the class or instance in scope only under ScopedTypeVariables.
-    fn if_scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        if self.has(Extension::ScopedTypeVariables) { work(self) } else { self.apart(work) }
     }
 
     fn instance_signature(
@@ -163,7 +162,10 @@ impl Resolver<'_> {
                 self.report(written.span, ScopeError::QualifiedBinder { name: written });
             }
             let names = vec![self.child(class, Namespace::Value, written)];
-            Some(self.if_scoped(|this| this.binding(binding, names, &signatures, false)))
+            // The head's variables scope over the bodies only under ScopedTypeVariables.
+            let scoped = self.has(Extension::ScopedTypeVariables);
+            let body = |this: &mut Self| this.binding(binding, names, &signatures, false);
+            Some(if scoped { body(self) } else { self.apart(body) })
         };
         bindings.iter().filter_map(method).collect()
     }

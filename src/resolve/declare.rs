@@ -18,7 +18,7 @@ use crate::syntax::ast::{
     Body, ClassInstance, Data, DataKeyword, Declaration, FamilyInstance, Fixity, FixityDeclaration, Form, Ident,
     Namespace, Node, SignatureSort, TypeDeclaration,
 };
-use crate::types::{Entity, EntityId, Original, Store};
+use crate::types::{Entity, EntityId, Exported, Original, Store};
 
 /// Brings the binders of `declarations` into scope as `Pending` entities with a span, a parent and a fixity, and gives
 /// those of each declaration. A name that an earlier call declared is replaced or shadowed. On an error, roll back.
@@ -145,9 +145,16 @@ impl Declarer<'_> {
 
     fn values(&mut self, declaration: &Declaration<Ident>) {
         let Form::Binding(binding) = &declaration.form else { return };
+        let mut sort = Sort::Function;
         for &ident in &binding.names {
-            let span = if spelling::is_constructor(&self.store.names[ident.name]) { binding.span } else { ident.span };
-            self.bind(Binder { sort: Sort::Function, ..Binder::new(Namespace::Value, ident, span, None) });
+            let binder = Binder::new(Namespace::Value, ident, ident.span, None);
+            if spelling::is_constructor(&self.store.names[ident.name]) {
+                // A pattern synonym, which its fields follow.
+                self.bind(Binder { span: binding.span, ..binder });
+                sort = Sort::Field;
+            } else {
+                self.bind(Binder { sort, ..binder });
+            }
         }
     }
 
@@ -216,10 +223,14 @@ impl Declarer<'_> {
         }
         let original = Original { module: self.scope.module(), namespace, name: ident.name };
         let entity = self.store.entity_id(original);
-        match self.bound.insert(name, sort) {
+        match self.bound.get(&name).copied() {
             None => self.entities.push(entity),
+            Some(earlier) if sort == Sort::Field && self.may_share(earlier, sort) => {
+                self.scope.shared_fields.push(Exported { original, parent: parent.map(|it| self.store[it].original) });
+                return entity;
+            }
             Some(earlier) if self.may_share(earlier, sort) => {
-                self.scope.shared_fields.push(exported(self.store, entity));
+                self.scope.shared_fields.push(exported(self.store, entity))
             }
             Some(_) => {
                 let (first, last) = (span.min(self.store[entity].span), span.max(self.store[entity].span));
@@ -228,6 +239,7 @@ impl Declarer<'_> {
                 return entity;
             }
         }
+        self.bound.insert(name, sort);
         let fixity = self.fixities.get(&name).map(|&(fixity, _)| fixity);
         *self.store.edit(entity) = Entity { span, parent, fixity, ..Entity::pending(original) };
         self.scope.add(name, entity);

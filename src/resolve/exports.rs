@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::imports::{Access, is_named, name_of};
+use super::imports::{Access, name_of};
 use super::scope::{Route, Setting, Via, exported};
 use super::suggest::Search;
 use super::{Name, Scope, diagnostic, spelling, unless_errors};
@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, ExportProblem, Outcome, ScopeError};
 use crate::flags::{Extension, Language};
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{self, Export, Ident, Item, Namespace, Word};
-use crate::types::{Exported, Original, Store};
+use crate::types::{Definition, Exported, Original, Store};
 
 /// What a home module exports.
 #[derive(Debug, Default)]
@@ -123,9 +123,10 @@ impl<'a> ExportList<'a> {
         if item.all_children {
             found.extend(&children);
         }
-        for &(namespace, ident) in item.children.iter().flatten() {
+        // A child is sought in both namespaces, even after `type`.
+        for &(_, ident) in item.children.iter().flatten() {
             let before = found.len();
-            found.extend(children.iter().filter(|child| is_named(child, namespace, ident)));
+            found.extend(children.iter().filter(|child| child.original.name == ident.name));
             if found.len() == before {
                 found.extend(self.bundled(item, head.original, ident));
             }
@@ -158,6 +159,10 @@ impl<'a> ExportList<'a> {
         let synonyms = self.language.has(Extension::PatternSynonyms);
         let free = |it: &&Exported| it.parent.is_none() && it.original.namespace == Namespace::Value;
         if let Some(synonym) = namesakes.iter().find(free).filter(|_| constructor || synonyms) {
+            let owner = self.store.entity_id(parent);
+            if matches!(self.store[owner].definition, Definition::Synonym(_) | Definition::Class(_)) {
+                self.report(item.span, ExportProblem::BundledWithNoData { item: item.clone(), child });
+            }
             return Some(Exported { parent: Some(parent), ..*synonym });
         }
         let (span, item) = (item.span, item.clone());

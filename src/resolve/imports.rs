@@ -9,7 +9,7 @@ use super::{Exports, Name, Scope, diagnostic, unless_errors};
 use crate::diagnostic::{Disabled, ImportProblem, NameSort, Outcome, ScopeError, Similar, Whence};
 use crate::flags::{Extension, Language};
 use crate::source::{Names, Span, Symbol};
-use crate::syntax::ast::{self, Ident, Item, Namespace, Selection};
+use crate::syntax::ast::{self, Item, Namespace, Selection};
 use crate::types::{Exported, Original, Store};
 
 /// Where an imported module's names come from.
@@ -130,9 +130,9 @@ impl Module {
         } else if let Some(written) = item.children.as_ref().filter(|children| !children.is_empty()) {
             let children = self.children(store, head.original);
             let mut absent = Vec::new();
-            for &(namespace, ident) in written {
+            for &(_, ident) in written {
                 let before = found.len();
-                found.extend(children.iter().filter(|child| is_named(child, namespace, ident)));
+                found.extend(children.iter().filter(|child| child.original.name == ident.name));
                 if found.len() == before {
                     absent.push(ident);
                 }
@@ -180,11 +180,6 @@ pub(super) fn name_of(exported: &Exported) -> Name {
 
 pub(super) fn sort_of(store: &Store, exported: &Exported) -> NameSort {
     spelling::sort_of(exported.original.namespace, &store.names[exported.original.name])
-}
-
-/// `C (F)` names a child of either namespace, `C (type F)` only a type.
-pub(super) fn is_named(child: &Exported, namespace: Option<Namespace>, ident: Ident) -> bool {
-    child.original.name == ident.name && namespace.is_none_or(|namespace| namespace == child.original.namespace)
 }
 
 impl Import {

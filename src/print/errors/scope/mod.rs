@@ -3,7 +3,7 @@
 mod modules;
 mod unbound;
 
-use crate::diagnostic::{Annotation, Disabled, Quantified, ScopeError, Site, TypeDataMisuse, WildcardMisuse};
+use crate::diagnostic::{Annotation, Context, Disabled, Quantified, ScopeError, Site, TypeDataMisuse, WildcardMisuse};
 use crate::flags::Extension;
 use crate::print::prelude::*;
 use crate::source::{Span, Symbol};
@@ -243,6 +243,11 @@ impl Printer<'_> {
             Disabled::DefaultSignature(written) => {
                 let signature = hsep!["default", self.surface_signature(&written.names, &written.signature.ty)];
                 needs(40700, hang("Unexpected default signature:", 2, signature), DefaultSignatures)
+            }
+            Disabled::InstanceSignature(written, head) => {
+                let signature = self.surface_signature(&written.names, &written.signature.ty);
+                needs(6202, hang("Illegal type signature in instance declaration:", 2, signature), InstanceSigs)
+                    .bullet(self.context(&Context::ClassInstance(head.clone())))
             }
             Disabled::TypeData => needs(15013, "Illegal type-level data declaration".into(), TypeData),
             Disabled::PackageImport => needs(10032, "Package-qualified imports are not enabled".into(), PackageImports),

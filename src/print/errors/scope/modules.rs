@@ -70,7 +70,7 @@ impl Printer<'_> {
                     (false, true) => ("identifier", "Identifiers"),
                     (false, false) => ("record selector", "Record selectors"),
                 };
-                let (parent, child) = (self.quoted_ident(&item.name), hcat![self.quoted_ident(child), "."]);
+                let (parent, child) = (self.quoted_ident(&item.name), hcat![self.quoted_symbol(child.name), "."]);
                 let actual = commas(parents.iter().map(|&parent| self.text(parent)));
                 let text = vcat![
                     hsep!["The type constructor", parent, "is not the parent of the", what, child],
@@ -78,6 +78,10 @@ impl Printer<'_> {
                     when(!parents.is_empty(), hsep![plural(parents.len(), "Parent") + ":", actual])
                 ];
                 Message::new(88993, text).bullet(in_export(item))
+            }
+            ExportProblem::BundledWithNoData { item, child } => {
+                Message::new(66775, "Pattern synonyms can be bundled only with datatypes.")
+                    .bullet(vcat![hsep!["In the pattern synonym:", self.surface_name(child)], in_export(item)])
             }
             ExportProblem::Conflict(exports) => {
                 let lines = exports.iter().map(|(export, provenance)| {
