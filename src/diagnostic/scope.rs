@@ -12,6 +12,8 @@ use crate::types::{Original, Reference};
 pub enum ScopeError {
     /// `:kind Mabye`
     NotInScope(Box<Unbound>),
+    /// `:info Mabye`. GHC calls it a value, and suggests nothing.
+    NoMeaning { sort: NameSort, name: Ident, similar: Vec<Similar> },
     /// `:kind Prelude.map`
     TermInType { name: Ident, hints: Vec<ScopeHint> },
     /// `:kind Sum`, with Data.Monoid and Data.Functor.Sum imported

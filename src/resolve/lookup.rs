@@ -4,7 +4,7 @@ use super::imports::Access;
 use super::scope::{Candidates, Via};
 use super::spelling::{self, BuiltIn};
 use super::{Name, Scope, diagnostic};
-use crate::diagnostic::{Outcome, Provenance, ScopeError, Unbound};
+use crate::diagnostic::{Outcome, Provenance, ScopeError};
 use crate::source::Span;
 use crate::syntax::ast::{Ident, Namespace};
 use crate::types::{EntityId, Exported, Known, Original, Store};
@@ -54,6 +54,12 @@ impl Scope {
         Some(Provenance { original, whence: route.whence })
     }
 
+    /// What an unqualified name means, if anything, and how it came into scope.
+    pub fn provenance_of(&self, store: &mut Store, name: Name) -> Option<Provenance> {
+        let found = self.candidates(&mut Access::Write(store), Via::Bare, name);
+        self.provenance(store, Via::Bare, found.first()?.original)
+    }
+
     /// `:info`: all that a name may mean in either namespace, types first, loaded. Built-in syntax counts.
     pub fn meanings(&self, store: &mut Store, name: Ident) -> Outcome<Vec<EntityId>> {
         if let Some(built_in) = BuiltIn::spelled(Namespace::Type, &store.names[name.name]) {
@@ -70,8 +76,8 @@ impl Scope {
         }
         if meanings.is_empty() {
             let sort = spelling::sort_of(Namespace::Value, &store.names[name.name]);
-            let unbound = Unbound { sort, name, absence: None, hints: Vec::new() };
-            return Err(vec![diagnostic(name.span, ScopeError::NotInScope(Box::new(unbound)))]);
+            let similar = self.similar_in_either_namespace(store, name);
+            return Err(vec![diagnostic(name.span, ScopeError::NoMeaning { sort, name, similar })]);
         }
         Ok(meanings)
     }

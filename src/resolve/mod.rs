@@ -26,7 +26,7 @@ pub use exports::Exports;
 pub use imports::{Import, Provider};
 pub use order::{Declared, Group, Member, order};
 pub use scope::{Qualification, Scope, ScopeCheckpoint};
-pub use spelling::similar;
+pub use spelling::{is_constructor, similar};
 pub use variables::free_variables;
 
 use crate::diagnostic::{Diagnostic, Outcome, Problem, ScopeError};

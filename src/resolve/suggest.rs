@@ -36,7 +36,7 @@ impl Scope {
     /// GHC: `unknownNameSuggestions` in GHC.Rename.Unbound.
     pub(super) fn explain(&self, store: &mut Store, search: &Search) -> Unbound {
         let routes = self.all_routes(store);
-        let similar = similar_names(store, &routes, search);
+        let similar = similar_names(store, &routes, search.name, search.variables, |sort| search.admits(sort));
         let mut hints = Vec::from_iter((!similar.is_empty()).then_some(ScopeHint::Similar(similar)));
         let unknown =
             |&qualifier: &Symbol| !self.is_home(qualifier) && !routes.iter().any(|route| route.qualifier == qualifier);
@@ -72,6 +72,11 @@ impl Scope {
         imports
     }
 
+    pub(super) fn similar_in_either_namespace(&self, store: &mut Store, name: Ident) -> Vec<Similar> {
+        let routes = self.all_routes(store);
+        similar_names(store, &routes, name, &[], |_| true)
+    }
+
     /// For a signature whose binding is missing: own names spelled like it.
     pub(super) fn similar_own(&self, store: &Store, name: Symbol) -> Vec<Similar> {
         let mut entities = self.own_entities();
@@ -87,15 +92,21 @@ impl Scope {
     }
 }
 
-fn similar_names(store: &Store, routes: &[Route], search: &Search) -> Vec<Similar> {
+fn similar_names(
+    store: &Store,
+    routes: &[Route],
+    sought: Ident,
+    variables: &[Word],
+    admits: impl Fn(NameSort) -> bool,
+) -> Vec<Similar> {
     let names = &store.names;
-    let Ident { qualifier, name, .. } = search.name;
+    let Ident { qualifier, name, .. } = sought;
     let typed = spell(names, qualifier, name);
     let operator = spelling::is_operator(&names[name]);
     let mut nearest = Nearest::to(&typed);
     let mut seen = FxHashSet::default();
-    if qualifier.is_none() && !operator && search.admits(NameSort::TypeVariable) {
-        for &Word { name, span } in search.variables.iter().rev().filter(|word| seen.insert(word.name)) {
+    if qualifier.is_none() && !operator && admits(NameSort::TypeVariable) {
+        for &Word { name, span } in variables.iter().rev().filter(|word| seen.insert(word.name)) {
             let whence = Whence::Declared(span);
             nearest.offer(&names[name], Similar { sort: NameSort::TypeVariable, qualifier: None, name, whence });
         }
@@ -106,7 +117,7 @@ fn similar_names(store: &Store, routes: &[Route], search: &Search) -> Vec<Simila
     let mut offered = FxHashSet::default();
     for route in routes {
         let (sort, name) = (sort_of(store, &route.exported), route.exported.original.name);
-        if !search.admits(sort) || spelling::is_operator(&names[name]) != operator {
+        if !admits(sort) || spelling::is_operator(&names[name]) != operator {
             continue;
         }
         let compared = qualifier.and(Some(route.qualifier));

@@ -14,6 +14,7 @@ impl Printer<'_> {
     pub(super) fn scope_error(&self, error: &ScopeError) -> Message {
         match error {
             ScopeError::NotInScope(unbound) => self.not_in_scope(unbound),
+            ScopeError::NoMeaning { sort, name, similar } => self.no_meaning(*sort, name, similar),
             ScopeError::TermInType { name, hints } => {
                 let text = vcat![
                     hsep![self.quoted_ident(name), "is a term-level binding"],
@@ -279,7 +280,7 @@ impl Printer<'_> {
         vcat![format!("Illegal use of the ‘{keyword}’ keyword:"), nest(2, written), "in a fixity signature"]
     }
 
-    fn site(&self, site: &Site) -> Doc {
+    pub(in crate::print::errors) fn site(&self, site: &Site) -> Doc {
         let names = |names: &[Symbol]| commas(names.iter().map(|&name| self.text(name)));
         let what = match site {
             Site::Query => "GHCi input".into(),

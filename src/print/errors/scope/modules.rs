@@ -6,8 +6,9 @@ use crate::flags::Extension;
 use crate::print::errors::how_to_enable;
 use crate::print::names::is_operator;
 use crate::print::prelude::*;
+use crate::resolve::is_constructor;
 use crate::source::Symbol;
-use crate::syntax::ast::{Export, Ident, Item, Namespace};
+use crate::syntax::ast::{Export, Item, Namespace};
 
 impl Printer<'_> {
     pub(super) fn bad_import(&self, module: Symbol, item: &Item, problem: &ImportProblem) -> Message {
@@ -61,11 +62,11 @@ impl Printer<'_> {
                 Message::new(90973, format!("The export item ‘module {}’ is not imported", self.text(*module)))
             }
             ExportProblem::NoSuchChild { item, child } => {
-                let what = when(self.is_constructor(child), "data constructor");
+                let what = when(is_constructor(self.text(child.name)), "data constructor");
                 Message::new(76037, hsep!["Not in scope:", what, self.quoted_ident(child)]).bullet(in_export(item))
             }
             ExportProblem::WrongParent { item, child, parents } => {
-                let (what, they) = match (self.is_constructor(child), parents.is_empty()) {
+                let (what, they) = match (is_constructor(self.text(child.name)), parents.is_empty()) {
                     (true, _) => ("data constructor", "Data constructors"),
                     (false, true) => ("identifier", "Identifiers"),
                     (false, false) => ("record selector", "Record selectors"),
@@ -102,12 +103,8 @@ impl Printer<'_> {
         }
     }
 
-    fn is_constructor(&self, name: &Ident) -> bool {
-        self.text(name.name).starts_with(|first: char| first.is_uppercase() || first == ':')
-    }
-
-    fn item(&self, item: &Item) -> Doc {
-        let keyword = match (item.namespace, self.is_constructor(&item.name)) {
+    pub(in crate::print::errors) fn item(&self, item: &Item) -> Doc {
+        let keyword = match (item.namespace, is_constructor(self.text(item.name.name))) {
             (Namespace::Type, false) => "type",
             (Namespace::Value, true) => "pattern",
             _ => "",

@@ -4,20 +4,39 @@ use super::noun;
 use crate::diagnostic::{Absence, Annotation, NameSort, Provenance, ScopeHint, Similar, Unbound, Whence};
 use crate::flags::Extension;
 use crate::print::errors::how_to_enable;
-use crate::print::names::is_operator;
 use crate::print::prelude::*;
+use crate::resolve::is_constructor;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{Ident, Namespace};
 
 impl Printer<'_> {
     pub(super) fn not_in_scope(&self, Unbound { sort, name, absence, hints }: &Unbound) -> Message {
-        let what = when(*sort != NameSort::Variable, sort_name(*sort));
-        let headline = hang("Not in scope:", 2, hsep![what, self.quoted_ident(name)]);
         let note = absence.as_ref().map(|absence| self.absence(name, absence));
-        let message = self.with_scope_hints(Message::new(76037, vcat![headline, note]), name, Some(*sort), hints);
-        let fixed = hints.iter().any(|it| matches!(it, ScopeHint::AddToImport(_) | ScopeHint::Unhide(_)));
-        let message = if self.live && !fixed { message.hint(self.providing_import(*sort, name)) } else { message };
-        self.with_ascii_hint(message, self.text(name.name))
+        let message = Message::new(76037, vcat![self.unbound_headline(*sort, name), note]);
+        let message = self.with_scope_hints(message, name, Some(*sort), hints);
+        let explained =
+            |hint: &_| matches!(hint, ScopeHint::AddToImport(_) | ScopeHint::Unhide(_) | ScopeHint::Promote);
+        let namespaces: &[_] = match sort {
+            _ if !self.live || hints.iter().any(explained) => &[],
+            NameSort::Type if is_constructor(self.text(name.name)) => &[Namespace::Type, Namespace::Value],
+            NameSort::Type => &[Namespace::Type],
+            NameSort::Constructor | NameSort::Variable => &[Namespace::Value],
+            NameSort::TypeVariable => &[],
+        };
+        self.with_ascii_hint(message.hint(self.providing_import(namespaces, name)), self.text(name.name))
+    }
+
+    pub(super) fn no_meaning(&self, sort: NameSort, name: &Ident, similar: &[Similar]) -> Message {
+        let message = Message::new(76037, self.unbound_headline(sort, name));
+        if !self.live {
+            return message;
+        }
+        let message = message.hint(perhaps_use(similar.iter().map(|similar| self.similar(similar, None))));
+        message.hint(self.providing_import(&[Namespace::Type, Namespace::Value], name))
+    }
+
+    fn unbound_headline(&self, sort: NameSort, name: &Ident) -> Doc {
+        hang("Not in scope:", 2, hsep![when(sort != NameSort::Variable, sort_name(sort)), self.quoted_ident(name)])
     }
 
     fn absence(&self, name: &Ident, absence: &Absence) -> Doc {
@@ -37,24 +56,13 @@ impl Printer<'_> {
     }
 
     /// kindi's own hint: the import that would bring the name from the bundled library.
-    fn providing_import(&self, sort: NameSort, name: &Ident) -> Doc {
-        let text = self.text(name.name);
-        let exporters = |namespace| self.store.library.exporters(namespace, text);
-        let (mut modules, mut is_type) = (Vec::new(), false);
-        if sort == NameSort::Type {
-            modules = exporters(Namespace::Type);
-            is_type = !modules.is_empty();
-        }
-        if modules.is_empty() && sort != NameSort::TypeVariable && !(sort == NameSort::Type && is_operator(text)) {
-            modules = exporters(Namespace::Value);
-        }
-        modules.retain(|module| !module.contains(".Internal"));
+    fn providing_import(&self, namespaces: &[Namespace], name: &Ident) -> Doc {
+        let exporters = namespaces.iter().flat_map(|&it| self.store.library.exporters(it, self.text(name.name)));
+        let modules: Vec<_> = exporters.filter(|module| !module.contains(".Internal")).collect();
         let qualifier = name.qualifier.map(|qualifier| self.text(qualifier));
+        // `Lazy.Text` more likely means Data.Text.Lazy's than Data.Text's.
         let suits = |module: &&&str| qualifier.is_some_and(|alias| module.split('.').any(|part| part == alias));
         let Some(module) = modules.iter().find(suits).or(modules.first()) else { return Doc::EMPTY };
-        if name.qualifier.is_none() && !is_type && self.scope.binds(self.store, (Namespace::Value, name.name)) {
-            return Doc::EMPTY;
-        }
         let import = match qualifier {
             Some(alias) => format!("import qualified {module} as {alias}"),
             None => format!("import {module}"),
@@ -149,7 +157,7 @@ impl Printer<'_> {
         self.quoted_ident(&Ident { span: Span::NOWHERE, qualifier: Some(qualifier), name: original.name })
     }
 
-    pub(super) fn provenance(&self, &Provenance { original, whence }: &Provenance) -> Doc {
+    pub(in crate::print::errors) fn provenance(&self, &Provenance { original, whence }: &Provenance) -> Doc {
         match whence {
             Whence::Declared(span) => hsep!["defined at", self.location(span)],
             Whence::Imported { module, qualified, span, .. } => {
