@@ -97,10 +97,8 @@ impl<'a> Goal<'a> {
     }
 
     /// Applies a unifier of kinds to the goal and to `others`, and to the kinds of the variables that remain.
+    /// Those are copied, so the instance shares none with the data type.
     pub fn specialise(&mut self, store: &mut Store, unifier: &Substitution, others: &mut [TypeId]) {
-        if unifier.is_empty() {
-            return;
-        }
         let via = match &mut self.strategy {
             Some(Strategy::Via(via)) => Some(via),
             _ => None,
@@ -113,7 +111,7 @@ impl<'a> Goal<'a> {
             if let Some(solution) = unifier.get(variable) {
                 let solution = store.substitute(&rekinding, solution);
                 rekinding.insert(variable, solution);
-            } else if rekinding.iter().any(|(changed, _)| store.mentions(store[variable].kind, changed)) {
+            } else {
                 store.rebind(&mut rekinding, variable);
             }
         }

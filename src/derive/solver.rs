@@ -16,8 +16,8 @@ use crate::types::{
 
 /// GHC gives up after as many.
 const MOST_ROUNDS: usize = 20;
-/// How many constraints one context may take up. Only instances that loop need more.
-const MOST_STEPS: usize = 1000;
+/// How many instances may be applied one inside another, as in GHC. `instance C [[a]] => C [a]` would go on for ever.
+const MOST_DEPTH: usize = 200;
 
 /// Starts with empty contexts, and infers each from the others' until none changes: in
 /// `data T a b = T (T b a) a deriving Eq` the first round finds `Eq a`, and the second `Eq b`.
@@ -86,9 +86,10 @@ impl Solver<'_> {
             return Vec::new();
         }
         let (mut residue, mut solved) = (Residue::default(), Vec::new());
-        let mut pending: Vec<TypeId> = needs.iter().rev().copied().collect();
-        for _ in 0..MOST_STEPS + needs.len() {
-            let Some(constraint) = pending.pop() else { break };
+        let mut pending: Vec<_> = needs.iter().rev().map(|&need| (need, 0)).collect();
+        while let Some((constraint, depth)) =
+            pending.pop().filter(|&(_, depth)| depth < MOST_DEPTH && self.store.visit())
+        {
             let constraint = self.store.reduce_families(constraint);
             if self.store.is_closed(constraint) || contains(self.store, &solved, constraint) {
                 continue;
@@ -96,7 +97,8 @@ impl Solver<'_> {
             match self.step(plans, constraint) {
                 Some(goals) => {
                     solved.push(constraint);
-                    pending.extend(goals.into_iter().rev().filter(|&goal| !contains(self.store, &residue.0, goal)));
+                    let new = goals.into_iter().rev().filter(|&goal| !contains(self.store, &residue.0, goal));
+                    pending.extend(new.map(|goal| (goal, depth + 1)));
                 }
                 None => residue.add(self.store, constraint),
             }
