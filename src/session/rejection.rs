@@ -23,7 +23,9 @@ impl Rejection {
     }
 
     pub fn extend(&mut self, more: Rejection) {
-        self.messages.extend(more.messages);
+        // A file that is both a target and imported is read twice if it fails.
+        let new: Vec<Message> = more.messages.into_iter().filter(|message| !self.messages.contains(message)).collect();
+        self.messages.extend(new);
     }
 
     /// `Ok` if there is nothing to say.

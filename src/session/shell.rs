@@ -58,6 +58,13 @@ impl Shell {
         self.transaction(Some(&format!(":load {}", files.join(" "))), |shell| shell.load(&files))
     }
 
+    pub fn load_all(&mut self, files: &[PathBuf]) -> (Reply, Vec<PathBuf>) {
+        let mut left_out = Vec::new();
+        let mut reply = self.transaction(None, |shell| shell.load_past_errors(files).map(|files| left_out = files));
+        reply.messages.retain(|message| message.kind != MessageKind::Note);
+        (reply, left_out)
+    }
+
     pub fn enter(&mut self, input: &str) -> Reply {
         if input.lines().next().is_some_and(|line| line.trim() == ":{") {
             let mut replies: Vec<Reply> = input.lines().map(|line| self.enter_line(line)).collect();

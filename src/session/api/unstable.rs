@@ -1,10 +1,11 @@
 //! What only the `kindi` binary needs. Unstable: any release may change it.
 
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::{Location, Session};
+use super::{Location, Reply, Session};
 use crate::flags::Language;
 pub use crate::source::{Encoding, MOST_BYTES};
 use crate::syntax;
@@ -60,6 +61,12 @@ pub fn is_unfinished(text: &str) -> bool {
 /// Commands, flags, extensions, modules, files or names in scope, as the place of the byte `cursor` calls for.
 pub fn complete(session: &mut Session, line: &str, cursor: usize) -> Completions {
     session.shell.complete(line, cursor)
+}
+
+/// Loads files as `:load` does, but goes on past errors and keeps each module that loads. Gives the files that it left
+/// out because an earlier one has their module's name, as a second `Main` does.
+pub fn load_all(session: &mut Session, files: &[PathBuf]) -> (Reply, Vec<PathBuf>) {
+    session.shell.load_all(files)
 }
 
 /// Every type of every loaded module, in the order of their declarations.

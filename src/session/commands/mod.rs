@@ -129,7 +129,7 @@ pub static COMMANDS: &[Command] = &[
     Command {
         name: "set",
         usage: " FLAG...",
-        summary: "set -XExtension, -fprint-..., -iFOLDER, +s or prompt TEXT",
+        summary: "set -XExtension, -fprint-..., -iFOLDER, +s or prompt",
         example: "kindi> data P a = P\nkindi> :set -XNoPolyKinds\n-- P :: * -> *   (was k -> *)",
         argument: Argument::Flag,
         live_only: false,

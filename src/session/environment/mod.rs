@@ -14,6 +14,7 @@ mod instances;
 mod interface;
 mod modules;
 mod news;
+mod orphans;
 mod prompt;
 mod revision;
 mod settle;

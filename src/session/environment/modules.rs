@@ -49,6 +49,8 @@ pub struct Module {
     pub exports: Rc<Exports>,
     /// In the order of the source.
     pub entries: Vec<EntryId>,
+    /// Those that have an orphan instance.
+    pub(super) orphans: Vec<EntryId>,
     /// What its imports found.
     providers: Vec<Provider>,
 }
@@ -76,7 +78,14 @@ impl Environment {
         let mut scope = if unit.boot { Scope::for_boot_file(unit.name) } else { Scope::for_module(unit.name) };
         scope.set_imports(self.imports_of(&unit, &providers)?);
         let binders = resolve::declare(&mut self.store, &mut scope, &Vec::from_iter(&declarations));
-        let mut module = Module { unit, scope: Rc::new(scope), exports: Rc::default(), entries: Vec::new(), providers };
+        let mut module = Module {
+            unit,
+            scope: Rc::new(scope),
+            exports: Rc::default(),
+            entries: Vec::new(),
+            orphans: Vec::new(),
+            providers,
+        };
         self.put_module(Rc::new(module.clone()));
         let binders = binders.map_err(|errors| self.reject(home, &errors))?;
 
@@ -88,6 +97,7 @@ impl Environment {
         self.revision.loading = None;
         settled?;
         self.read_back(&module);
+        module.orphans = self.with_orphans(module.unit.name, &module.entries);
         self.keeps_promises(home, &module.scope, promised.unwrap_or_default())?;
 
         let exports = Exports::of(&mut self.store, &module.scope, &module.unit.header, &language);

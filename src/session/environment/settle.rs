@@ -37,7 +37,7 @@ impl Environment {
             let round = self.with_dependents(home, pending);
             let mut in_source_order = round.clone();
             in_source_order.sort_by_key(|&id| self.entries[id].syntax.span);
-            self.run_round(home, &in_source_order)?;
+            self.seeing_from(home, |this| this.run_round(home, &in_source_order))?;
             self.announce(&round);
         }
         Ok(())

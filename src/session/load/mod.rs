@@ -59,14 +59,15 @@ impl Shell {
         if !self.environment.is_live() {
             self.environment.forget_prompt();
         }
-        let (roots, mut errors) = match plan::plan(&mut self.environment, &self.folder, &targets) {
-            Ok(Plan { units, roots }) => (roots, self.install_all(units, &was_loaded)),
-            Err(errors) if loading == Loading::Load => {
-                was_loaded.iter().rev().for_each(|&name| self.environment.unload(name));
-                (Vec::new(), errors)
-            }
-            Err(errors) => (Vec::new(), errors),
-        };
+        let Plan { units, roots, mut errors, failed, namesakes } =
+            plan::plan(&mut self.environment, &self.folder, &targets);
+        namesakes.into_iter().for_each(|(_, error)| errors.extend(error));
+        let boot_files: Vec<Symbol> = units.iter().filter(|unit| unit.boot).map(|unit| unit.name).collect();
+        if errors.messages.is_empty() {
+            errors = self.install_all(units, failed);
+        } else if loading == Loading::Load {
+            self.install_all(Vec::new(), failed);
+        }
         let environment = &mut self.environment;
         let is_ok = errors.messages.is_empty();
         if !is_ok && environment.is_live() {
@@ -77,18 +78,33 @@ impl Shell {
         let main = roots.into_iter().find(|&root| environment.module(root).is_some()).or(last);
         let keeps_all = loading == Loading::Reload || environment.is_live();
         environment.reopen_context(|request: &Request| keeps_all || !was_loaded.contains(&request.module()), main)?;
-        let summary = phrases::load_summary(is_ok, loading, environment.state.modules.len());
+        let boot_files = boot_files.into_iter().filter(|&name| environment.module(name).is_some());
+        let summary = phrases::load_summary(is_ok, loading, environment.state.modules.len() + boot_files.count());
         self.reply.messages.extend(errors.messages);
         self.say(MessageKind::Note, summary);
         Ok(())
     }
 
+    /// Loads every file that can be loaded, and gives those that must wait since another is the same module.
+    pub fn load_past_errors(&mut self, files: &[PathBuf]) -> Result<Vec<PathBuf>, Rejection> {
+        let targets: Vec<Target> = files.iter().map(|file| Target::File(file.to_string_lossy().into_owned())).collect();
+        let Plan { units, mut errors, failed, namesakes, .. } =
+            plan::plan(&mut self.environment, &self.folder, &targets);
+        errors.extend(self.install_all(units, failed));
+        self.environment.state.targets = targets.into();
+        self.environment.reopen_context(|_| true, None)?;
+        self.reply.messages.extend(errors.messages);
+        Ok(namesakes.into_iter().map(|(path, _)| path).collect())
+    }
+
     /// Installs all that it can. A module that fails is unloaded, with those that import it.
-    fn install_all(&mut self, units: Vec<Unit>, was_loaded: &[Symbol]) -> Rejection {
+    fn install_all(&mut self, units: Vec<Unit>, mut failed: FxHashSet<Symbol>) -> Rejection {
         let environment = &mut self.environment;
         let wanted: FxHashSet<Symbol> = units.iter().map(|unit| unit.name).collect();
-        was_loaded.iter().rev().filter(|name| !wanted.contains(name)).for_each(|&name| environment.unload(name));
-        let (mut errors, mut failed) = (Rejection::default(), FxHashSet::default());
+        for module in Rc::clone(&environment.state.modules).iter().rev().filter(|it| !wanted.contains(&it.unit.name)) {
+            environment.unload(module.unit.name);
+        }
+        let mut errors = Rejection::default();
         let is_doomed = |unit: &Unit, failed: &FxHashSet<Symbol>| {
             failed.contains(&unit.name) || unit.header.imports.iter().any(|import| failed.contains(&import.module.name))
         };

@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cabal::{Component, Projects};
 use super::files::{self, Target};
@@ -16,11 +16,17 @@ use crate::session::settings::{Flag, Flags, parse_flags};
 use crate::source::{Span, Symbol};
 use crate::syntax::{self, Text, ast};
 
+#[derive(Default)]
 pub struct Plan {
     /// Each comes after those that it imports.
     pub units: Vec<Unit>,
     /// The module of each target.
     pub roots: Vec<Symbol>,
+    pub errors: Rejection,
+    /// The modules that these errors are in.
+    pub failed: FxHashSet<Symbol>,
+    /// The targets left out since an earlier one is the same module, each with the error that says so.
+    pub namesakes: Vec<(PathBuf, Rejection)>,
 }
 
 /// A module, and whether it is its `hs-boot` file that is meant.
@@ -40,17 +46,15 @@ struct Planner<'a> {
     nodes: Vec<Node>,
     /// `None` for a file that was found and could not be read.
     found: FxHashMap<Key, Option<usize>>,
-    errors: Rejection,
+    plan: Plan,
 }
 
-pub fn plan(environment: &mut Environment, folder: &Path, targets: &[Target]) -> Result<Plan, Rejection> {
-    let (projects, found, errors) = Default::default();
-    let mut planner = Planner { environment, folder, projects, nodes: Vec::new(), found, errors };
-    let mut roots = Vec::new();
+pub fn plan(environment: &mut Environment, folder: &Path, targets: &[Target]) -> Plan {
+    let (projects, found, plan) = Default::default();
+    let mut planner = Planner { environment, folder, projects, nodes: Vec::new(), found, plan };
     for target in targets {
-        match planner.add_target(target) {
-            Ok(name) => roots.push(name),
-            Err(rejection) => planner.errors.extend(rejection),
+        if let Err(rejection) = planner.add_target(target) {
+            planner.plan.errors.extend(rejection);
         }
     }
     let mut next = 0;
@@ -58,14 +62,15 @@ pub fn plan(environment: &mut Environment, folder: &Path, targets: &[Target]) ->
         planner.follow_imports(next);
         next += 1;
     }
-    std::mem::take(&mut planner.errors).into_result()?;
-    let order = planner.order()?;
+    planner.plan.failed.extend(planner.found.iter().filter(|(_, node)| node.is_none()).map(|(key, _)| key.0));
+    let (mut order, mut done) = (Vec::new(), vec![false; planner.nodes.len()]);
+    (0..planner.nodes.len()).for_each(|index| planner.visit(index, &mut Vec::new(), &mut done, &mut order));
     let mut nodes: Vec<Option<Node>> = planner.nodes.into_iter().map(Some).collect();
-    Ok(Plan { units: order.into_iter().filter_map(|index| Some(nodes[index].take()?.unit)).collect(), roots })
+    Plan { units: order.into_iter().filter_map(|index| Some(nodes[index].take()?.unit)).collect(), ..planner.plan }
 }
 
 impl Planner<'_> {
-    fn add_target(&mut self, target: &Target) -> Result<Symbol, Rejection> {
+    fn add_target(&mut self, target: &Target) -> Result<(), Rejection> {
         let mut roots = self.environment.settings().search_path.clone();
         let path = match target {
             Target::File(path) => PathBuf::from(path),
@@ -81,13 +86,14 @@ impl Planner<'_> {
             None => self.add(node),
             // `:add ./A.hs` after `:load A.hs`
             Some(other)
-                if self.folder.join(other).canonicalize().ok() == self.folder.join(path).canonicalize().ok() => {}
+                if self.folder.join(other).canonicalize().ok() == self.folder.join(&path).canonicalize().ok() => {}
             Some(other) => {
                 let error = SessionError::DuplicateModule { module: name, paths: [other.clone(), node.unit.path] };
-                return Err(self.environment.reject_at(Span::NOWHERE, error));
+                self.plan.namesakes.push((path, self.environment.reject_at(Span::NOWHERE, error)));
             }
         }
-        Ok(name)
+        self.plan.roots.push(name);
+        Ok(())
     }
 
     fn add(&mut self, node: Node) {
@@ -133,7 +139,10 @@ impl Planner<'_> {
         for import in imports {
             match self.follow(&import, &roots) {
                 Ok(needed) => self.nodes[index].needs.extend(needed),
-                Err(rejection) => self.errors.extend(rejection),
+                Err(rejection) => {
+                    self.plan.errors.extend(rejection);
+                    self.plan.failed.insert(self.nodes[index].unit.name);
+                }
             }
         }
     }
@@ -175,37 +184,26 @@ impl Planner<'_> {
         Ok(())
     }
 
-    fn order(&self) -> Result<Vec<usize>, CommandError> {
-        let (mut order, mut done) = (Vec::new(), vec![false; self.nodes.len()]);
-        (0..self.nodes.len()).try_for_each(|index| self.visit(index, &mut Vec::new(), &mut done, &mut order))?;
-        Ok(order)
-    }
-
     /// Depth first, since an error must name the cycle's modules in their order.
-    fn visit(
-        &self,
-        index: usize,
-        trail: &mut Vec<usize>,
-        done: &mut [bool],
-        order: &mut Vec<usize>,
-    ) -> Result<(), CommandError> {
+    fn visit(&mut self, index: usize, trail: &mut Vec<usize>, done: &mut [bool], order: &mut Vec<usize>) {
         if done[index] {
-            return Ok(());
+            return;
         }
         if let Some(start) = trail.iter().position(|&earlier| earlier == index) {
-            trail[start..].rotate_left(1);
-            let units = trail[start..].iter().map(|&index| &self.nodes[index].unit);
+            let units = trail[start + 1..].iter().chain([&index]).map(|&index| &self.nodes[index].unit);
             let describe = |unit: &Unit| (self.environment.store.names[unit.name].to_owned(), unit.path.clone());
-            return Err(CommandError::ImportCycle(units.map(describe).collect()));
+            if !units.clone().any(|unit| self.plan.failed.contains(&unit.name)) {
+                self.plan.errors.extend(CommandError::ImportCycle(units.clone().map(describe).collect()).into());
+            }
+            return self.plan.failed.extend(units.map(|unit| unit.name));
         }
         trail.push(index);
-        for needed in self.nodes[index].needs.iter().filter_map(|key| *self.found.get(key)?) {
-            self.visit(needed, trail, done, order)?;
+        for needed in Vec::from_iter(self.nodes[index].needs.iter().filter_map(|key| *self.found.get(key)?)) {
+            self.visit(needed, trail, done, order);
         }
         trail.pop();
         done[index] = true;
         order.push(index);
-        Ok(())
     }
 }
 

@@ -1,0 +1,5 @@
+module Forest where
+
+import {-# SOURCE #-} Tree
+
+newtype Forest a = Forest [Tree a]

@@ -1,0 +1,5 @@
+module Tree where
+
+import Forest
+
+data Tree a = Node a (Forest a)

@@ -1,0 +1,5 @@
+module Tree where
+
+import Data.Kind
+
+data Tree (a :: Type)

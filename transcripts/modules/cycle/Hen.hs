@@ -1,0 +1,3 @@
+module Hen where
+
+import Egg

@@ -1,0 +1,5 @@
+module Both where
+
+import Left ()
+
+instance Show (a -> b)

@@ -1,0 +1,4 @@
+module Left where
+
+instance Show (a -> b) where
+  show _ = "Left"

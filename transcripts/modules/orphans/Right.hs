@@ -1,0 +1,4 @@
+module Right where
+
+instance Show (a -> b) where
+  show _ = "Right"

@@ -1,0 +1,6 @@
+import Demo.Door
+
+data Room a = Room
+
+main :: IO ()
+main = pure ()

@@ -1,0 +1,3 @@
+module Demo.Door where
+
+data Door (open :: Bool) key = Door

@@ -1,0 +1,5 @@
+module Broken where
+
+import Shape.Size
+
+data Broken = Broken Tag
