@@ -24,6 +24,7 @@ pub use editing::{TokenClass, classify, is_unfinished};
 pub use error::{
     CppError, HeadSort, Lexical, Limit, LiterateError, Misplaced, Parsed, RecordOwner, SignatureFault, SyntaxError,
 };
+pub use lexer::pragma_parts;
 pub use preprocess::{Include, Prepared, prepare};
 
 use crate::flags::Language;

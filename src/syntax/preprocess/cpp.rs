@@ -114,7 +114,7 @@ impl Preprocessor<'_> {
                     };
                 conditional.is_settled |= conditional.is_kept;
             }
-            "endif" => drop(conditionals.pop().ok_or_else(unopened)?),
+            "endif" => _ = conditionals.pop().ok_or_else(unopened)?,
             _ if !is_kept => {}
             "define" => self.macros.define(argument).ok_or_else(malformed)?,
             "undef" => self.macros.undefine(word),
