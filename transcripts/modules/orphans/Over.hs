@@ -1,4 +1,4 @@
-module Both where
+module Over where
 
 import Left ()
 
