@@ -9,6 +9,15 @@ use crate::source::{SourceName, Span, Symbol};
 use crate::syntax::ast::Role;
 use crate::types::{Definition, Entity, EntityId, Flavour, Known, TupleSort, ValueSort};
 
+/// How the package of a hidden module is named.
+#[derive(Clone, Copy)]
+pub enum Packages {
+    /// `ghc-internal-9.1003.0`, in `:info` and in errors.
+    ById,
+    /// `ghc-internal`, in the answers to `:kind` and `:type`.
+    ByUnit,
+}
+
 /// Whether a name is written between its arguments: `+`, `:|`.
 pub fn is_operator(name: &str) -> bool {
     name.chars().next().is_some_and(|first| !first.is_alphanumeric() && !matches!(first, '_' | '(' | '['))
@@ -26,11 +35,11 @@ impl<'a> Printer<'a> {
 
     /// `Maybe`, `+`, `Ghci1.T`: qualified as far as the scope needs.
     pub fn name(&self, entity: EntityId) -> Doc {
-        self.qualified_name(entity).into_owned().into()
+        self.qualified_name(entity, Packages::ById).into_owned().into()
     }
 
-    pub(super) fn qualified_name(&self, entity: EntityId) -> Cow<'a, str> {
-        self.pun(entity).unwrap_or_else(|| self.unpunned_name(entity))
+    pub(super) fn qualified_name(&self, entity: EntityId, packages: Packages) -> Cow<'a, str> {
+        self.pun(entity).unwrap_or_else(|| self.unpunned_name(entity, packages))
     }
 
     /// Whether `[a]` and `(a, b)` are types, and not only data.
@@ -56,14 +65,14 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn unpunned_name(&self, entity: EntityId) -> Cow<'a, str> {
+    fn unpunned_name(&self, entity: EntityId, packages: Packages) -> Cow<'a, str> {
         let name = self.bare_name(entity);
         let qualifier = match self.scope.qualification(self.store, entity) {
             Qualification::Unqualified => return name.into(),
             _ if name.starts_with(['(', '[']) || matches!(name, ":" | "->") => return name.into(),
             _ if self.needs_no_import(entity) => return name.into(),
             Qualification::Qualified(qualifier) => self.text(qualifier).into(),
-            Qualification::NotInScope => self.module_name(self.store[entity].original.module),
+            Qualification::NotInScope => self.module_name(self.store[entity].original.module, packages),
         };
         format!("{qualifier}.{name}").into()
     }
@@ -81,10 +90,13 @@ impl<'a> Printer<'a> {
     }
 
     /// A module that cannot be imported goes with its package: `text-2.1.3:Data.Text.Show`.
-    fn module_name(&self, module: Symbol) -> Cow<'a, str> {
+    fn module_name(&self, module: Symbol, packages: Packages) -> Cow<'a, str> {
         let module = self.text(module);
         match self.store.library.package_of(module) {
-            Some(package) if package.hides_module => format!("{}:{module}", package.id).into(),
+            Some(package) if package.hides_module => match packages {
+                Packages::ById => format!("{}:{module}", package.id).into(),
+                Packages::ByUnit => format!("{}:{module}", package.unit()).into(),
+            },
             _ => module.into(),
         }
     }
@@ -202,7 +214,7 @@ impl<'a> Printer<'a> {
     /// `at T.hs:3:1` or `in ‘GHC.Types’`, to follow "Defined".
     pub fn origin(&self, span: Span, module: Symbol) -> Doc {
         if span == Span::NOWHERE {
-            hsep!["in", quotes(&*self.module_name(module))]
+            hsep!["in", quotes(&*self.module_name(module, Packages::ById))]
         } else {
             hsep!["at", self.location(span)]
         }

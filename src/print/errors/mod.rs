@@ -92,7 +92,7 @@ impl Message {
     }
 
     fn suggest_several(self, advice: &str, extensions: &[Extension]) -> Message {
-        let names = commas(extensions.iter().map(<&str>::from));
+        let names = extensions.iter().map(<&str>::from).collect::<Vec<_>>().join(", ");
         self.hint(vcat![hsep![advice, names], how_to_enable(extensions)])
     }
 }

@@ -124,11 +124,14 @@ impl<'a> Printer<'a> {
     fn pattern_synonym(&self, entity: EntityId) -> Doc {
         let mut types = self.naming([]);
         let (universal, mut required, rest) = self.split_layer(&mut types, self.store[entity].kind);
-        let (existential, provided, body) = self.split_layer(&mut types, rest);
-        required.retain(|&constraint| match self.store[constraint] {
-            Type::Constructor(class, _) => self.store.tuple_shape(class) != Some((TupleSort::Constraint, 0)),
-            _ => true,
-        });
+        let (existential, mut provided, body) = self.split_layer(&mut types, rest);
+        let is_unit = |&constraint: &TypeId| match self.store[constraint] {
+            Type::Constructor(class, _) => self.store.tuple_shape(class) == Some((TupleSort::Constraint, 0)),
+            _ => false,
+        };
+        if required.first().is_some_and(is_unit) {
+            provided.splice(..0, required.drain(..).skip(1));
+        }
         let existential = types.forall(existential, Foralls::WhenTelling);
         let needs_empty_context = required.is_empty() && !(provided.is_empty() && existential.is_empty());
         let ty = sep![
@@ -215,7 +218,7 @@ impl<'a> Printer<'a> {
     fn minimal(&self, formula: &Minimal<EntityId>, in_conjunction: bool) -> Doc {
         match formula {
             Minimal::Method(method) => self.prefix_form(*method, self.bare_name(*method)),
-            Minimal::Parenthesised(inner) => self.minimal(inner, in_conjunction),
+            Minimal::Parenthesised(inner) => self.minimal(inner, true),
             Minimal::All(parts) => {
                 commas(parts.iter().map(|part| self.minimal(part, parts.len() > 1 || in_conjunction)))
             }

@@ -1,4 +1,4 @@
-//! The answers to `:info`, `:browse` and `:type`. Each ends with a line end.
+//! The answers to `:info` and `:browse`. Each ends with a line end.
 
 mod data;
 mod declaration;
@@ -73,12 +73,6 @@ impl Printer<'_> {
             (foreign, if foreign { Span::NOWHERE } else { entity.span }, self.bare_name(id))
         });
         shown.into_iter().map(|entity| self.in_context(entity).render() + "\n").collect()
-    }
-
-    /// `:type` of a constructor or a value whose type is known.
-    pub fn type_answer(&self, written: &str, entity: EntityId) -> String {
-        let ty = self.naming([]).signature(self.store[entity].kind);
-        hang(written, 2, hsep![self.keyword("::"), ty]).render() + "\n"
     }
 
     /// Whether the declaration of one of `others` shows `entity`. That of a data family shows no constructor.

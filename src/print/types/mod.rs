@@ -19,6 +19,7 @@ use self::spine::{Bound, Rank, Spine};
 use self::tidy::Tidy;
 use self::writer::Writer;
 use super::layout::RIBBON;
+use super::names::Packages;
 use super::prelude::*;
 use crate::types::{Binder, EntityId, TypeId, VariableId, Visibility};
 
@@ -85,8 +86,7 @@ impl<'a> Printer<'a> {
     fn answer_line(&self, lead: &[&str], ty: TypeId, names: Tidy<'a>) -> Result<String, TooLarge> {
         let mut line = String::with_capacity(RIBBON as usize + 1);
         line.extend(lead.iter().flat_map(|word| [word, " "]));
-        let mut writer = self.writer(names, LinePen::after(line), LARGEST_ANSWER);
-        writer.signature(ty);
+        let writer = self.write_answer(names, LinePen::after(line), ty);
         let (line, names) = (writer.pen.line, writer.names);
         if writer.fuel == 0 {
             return Err(TooLarge { limit: LARGEST_ANSWER });
@@ -94,13 +94,24 @@ impl<'a> Printer<'a> {
         if line.len() <= RIBBON as usize {
             return Ok(line + "\n");
         }
-        let mut writer = self.writer(names, DocPen::default(), LARGEST_ANSWER);
-        writer.signature(ty);
+        let writer = self.write_answer(names, DocPen::default(), ty);
         Ok(hsep![hsep(lead.iter().copied()), writer.pen.finish()].render() + "\n")
     }
 
+    /// `:type` of a constructor or a value whose type is known. It ends with a line end.
+    pub fn type_answer(&self, written: &str, entity: EntityId) -> String {
+        let ty = self.write_answer(Tidy::default(), DocPen::default(), self.store[entity].kind).pen.finish();
+        hang(written, 2, hsep![self.keyword("::"), ty]).render() + "\n"
+    }
+
+    fn write_answer<P: Pen>(&self, names: Tidy<'a>, pen: P, ty: TypeId) -> Writer<'_, 'a, P> {
+        let mut writer = Writer { packages: Packages::ByUnit, ..self.writer(names, pen, LARGEST_ANSWER) };
+        writer.signature(ty);
+        writer
+    }
+
     fn writer<P>(&self, names: Tidy<'a>, pen: P, fuel: usize) -> Writer<'_, 'a, P> {
-        Writer { printer: self, store: self.store, names, pen, fuel, abbreviates: true }
+        Writer { printer: self, store: self.store, names, pen, fuel, abbreviates: true, packages: Packages::ById }
     }
 }
 

@@ -11,7 +11,7 @@ use super::tidy::{Tidy, is_unknown};
 use crate::flags::Extension;
 use crate::print::Printer;
 use crate::print::doc::Join;
-use crate::print::names::is_operator;
+use crate::print::names::{Packages, is_operator};
 use crate::syntax::ast::Namespace;
 use crate::types::{EntityId, Known, Literal, Store, TupleSort, Type, TypeId, VariableId, Visibility};
 
@@ -24,6 +24,7 @@ pub struct Writer<'p, 'a, P> {
     pub fuel: usize,
     /// Whether `TYPE LiftedRep` is `*` and `FUN Many` is `(->)`, as everywhere but in their own definitions.
     pub abbreviates: bool,
+    pub packages: Packages,
 }
 
 impl Printer<'_> {
@@ -222,7 +223,12 @@ impl<P: Pen> Writer<'_, '_, P> {
             }
             (Some(Known::Cons), &[_, head, tail]) if !explicit_kinds => self.list(precedence, head, tail),
             (Some(Known::Equal), &[kind, left, right]) => {
-                self.equality(precedence, &self.printer.qualified_name(entity), [kind, kind], [left, right]);
+                self.equality(
+                    precedence,
+                    &self.printer.qualified_name(entity, self.packages),
+                    [kind, kind],
+                    [left, right],
+                );
             }
             (Some(Known::HeterogeneousEqual), &[first, second, left, right]) => {
                 self.heterogeneous_equality(precedence, [first, second], [left, right]);
@@ -261,7 +267,7 @@ impl<P: Pen> Writer<'_, '_, P> {
     }
 
     fn named(&mut self, precedence: Precedence, entity: EntityId, arguments: &[TypeId]) {
-        let mut name = self.printer.qualified_name(entity);
+        let mut name = self.printer.qualified_name(entity, self.packages);
         if self.needs_tick(entity) {
             name = format!("'{name}").into();
         }
