@@ -1,0 +1,4 @@
+module Broken where
+
+data Tall	= Tall	(Either
+  Int)
