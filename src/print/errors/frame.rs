@@ -21,14 +21,17 @@ impl Printer<'_> {
             Severity::Warning(flag) => ("warning:", flag.map(brackets)),
         };
         let header = hsep![self.location(span) + ":", label, code.map(|code| format!("[GHC-{code:05}]")), flag];
-        let text = format!("{}\n{}\n", hang(header, 4, &body).render(), self.excerpt(span).unwrap_or_default());
+        let is_in_file = matches!(self.sources[span.source].name, SourceName::File(_));
+        let excerpt = is_in_file.then(|| self.excerpt(span)).flatten().unwrap_or_default();
+        let text = format!("{}\n{excerpt}\n", hang(header, 4, &body).render());
         Report { severity, code, span, body: printable(&body.render()).into(), text: printable(&text).into() }
     }
 
-    fn excerpt(&self, span: Span) -> Option<String> {
+    /// The first line of `span`, with carets under it.
+    pub(in crate::print) fn excerpt(&self, span: Span) -> Option<String> {
         let source = &self.sources[span.source];
         let line = source.line(span.start);
-        if !matches!(source.name, SourceName::File(_)) || line.len() > LONGEST_EXCERPT {
+        if span == Span::NOWHERE || line.len() > LONGEST_EXCERPT {
             return None;
         }
         let (line, start, end) = (expand_tabs(line), source.position(span.start), source.position(span.end));
