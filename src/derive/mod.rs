@@ -15,7 +15,7 @@ mod subject;
 use std::rc::Rc;
 
 use self::goal::Goal;
-use self::stock::Stock;
+pub use self::stock::{Stock, is_typeable};
 use self::strategy::Mechanism;
 pub use crate::diagnostic::Strategy;
 use crate::diagnostic::{Context, DerivingError, Diagnostic, Outcome, Problem};

@@ -124,10 +124,13 @@ impl Interfaces for Bundled {
     }
 
     fn exporters(&self, namespace: Namespace, name: &str) -> Vec<&'static str> {
-        let mut found: Vec<_> =
-            Module::all().filter(|module| EXPORTS.row(&module.key(namespace, name)).is_some()).collect();
-        found.sort_by_key(|&module| obscurity(module, name));
-        found.into_iter().map(|module| module.name).collect()
+        let with_home = |module: Module| {
+            let number = EXPORTS.row(&module.key(namespace, name))?.split(' ').next()?;
+            Some((module, Module::numbered(number)?))
+        };
+        let mut found: Vec<_> = Module::all().filter_map(with_home).collect();
+        found.sort_by_key(|&(module, home)| obscurity(module, home, name));
+        found.into_iter().map(|(module, _)| module.name).collect()
     }
 
     fn modules(&self) -> Vec<&'static str> {
@@ -142,21 +145,17 @@ fn read_export(names: &mut Names, namespace: Namespace, name: Symbol, row: &str)
     Some(Exported { original: Original { module, namespace, name }, parent })
 }
 
-/// Orders the modules that export `name`: `Data.Proxy` comes before `Data.Data` for `Proxy`, `Control.Monad.State`
-/// before `Control.Monad.Trans.State.Lazy` for `StateT`, and `Data.Kind` before `GHC.Base` for `Type`.
-fn obscurity(module: Module, name: &str) -> impl Ord + use<> {
+/// Modules that export a little of everything, the better known first.
+const GRAB_BAGS: [&str; 5] = ["GHC.Exts", "GHC.Types", "GHC.Prim", "GHC.Base", "Data.Data"];
+
+/// Orders the modules that export `name`, which `home` defines: `Data.Proxy` comes before `Data.Typeable` for `Proxy`,
+/// `Control.Monad.State` before `Control.Monad.Trans.State.Lazy` for `StateT`, and `Data.Kind` before `GHC.Base`.
+fn obscurity(module: Module, home: Module, name: &str) -> impl Ord + use<> {
     let parts = || module.name.split('.');
     let internal = parts().any(|part| matches!(part, "Internal" | "Unsafe" | "Safe"));
+    let grab_bag = GRAB_BAGS.iter().position(|&bag| bag == module.name);
     let namesake = parts().skip(1).any(|part| name.contains(part));
-    let grab_bag = ["GHC.Exts", "GHC.Types", "GHC.Prim", "GHC.Base"].iter().position(|&bag| bag == module.name);
-    let in_base = module.package.name() == "base";
-    (
-        module.name != "Prelude",
-        internal,
-        grab_bag,
-        module.name.starts_with("GHC."),
-        !namesake,
-        !in_base,
-        parts().count(),
-    )
+    let is_its_face = home.name.strip_prefix("GHC.Internal.") == Some(module.name);
+    let unusual = (module.name != "Prelude", internal, grab_bag, module.name.starts_with("GHC."));
+    (unusual, !namesake, !is_its_face, module.package.name() != "base", parts().count())
 }

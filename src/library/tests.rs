@@ -92,6 +92,8 @@ fn the_usual_module_is_the_first_exporter() {
         ("Type", "Data.Kind"),
         ("Proxy", "Data.Proxy"),
         ("StateT", "Control.Monad.State"),
+        (":~:", "Data.Type.Equality"),
+        ("Data", "Data.Data"),
         ("Map", "Data.Map"),
         ("Text", "Data.Text"),
         ("Symbol", "GHC.TypeLits"),
