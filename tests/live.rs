@@ -114,6 +114,18 @@ fn a_failed_load_keeps_what_was_loaded_and_can_be_tried_again() {
 }
 
 #[test]
+fn an_instance_at_the_prompt_gives_way_to_a_module() {
+    let family = "module F where\ntype family F a\n";
+    let (folder, mut session) = project(&[("F.hs", family)]);
+    session.enter(":load F");
+    session.enter("type instance F Int = Bool");
+    fs::write(folder.path().join("F.hs"), format!("{family}type instance F Int = Char\n")).unwrap();
+    let reply = session.enter(":reload");
+    assert!(!reply.failed && reply.to_string().contains("instance F Int is now stale"), "{reply}");
+    assert_eq!(session.enter(":kind! F Int").messages[0].text, "F Int :: *\n= Char");
+}
+
+#[test]
 fn files_that_are_no_source_are_refused() {
     let (folder, mut session) = project(&[("Binary.hs", "\x7FELF\0\0")]);
     fs::create_dir(folder.path().join("Folder.hs")).unwrap();

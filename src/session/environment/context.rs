@@ -164,7 +164,7 @@ impl Environment {
     }
 
     fn disturb_prompt(&mut self) {
-        self.entries.at(Home::Prompt).into_iter().for_each(|id| self.schedule(id));
+        self.entries.typed().into_iter().for_each(|id| self.schedule(id));
     }
 
     /// Whether an import names a module of the library, and the right package if it names one.

@@ -58,7 +58,7 @@ impl Environment {
     /// Deletes the instances whose head is written like `head`, but for parentheses and the names of variables.
     pub fn delete_instance(&mut self, head: &str) -> Result<(), Rejection> {
         let wanted = Some(head_key(head));
-        let mut doomed = self.entries.at(Home::Prompt);
+        let mut doomed = self.entries.typed();
         doomed.retain(|&id| self.instance_head(id) == wanted);
         if doomed.is_empty() {
             return Err(CommandError::NothingToDelete(format!("instance {head}")).into());

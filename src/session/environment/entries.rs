@@ -105,6 +105,8 @@ pub struct Entries {
     /// May list an entry twice, or one that no longer uses the name: [`Entries::users`] tidies up.
     users: FxHashMap<Symbol, SmallVec<[EntryId; 4]>>,
     stale: BTreeSet<EntryId>,
+    /// The ids that the prompt has used, removed ones too.
+    typed: Vec<EntryId>,
     journal: Vec<(EntryId, Box<Entry>)>,
     /// The number of slots at the last checkpoint. A rollback drops the later ones whole.
     journalled: usize,
@@ -127,6 +129,7 @@ impl Entries {
 
     pub fn insert(&mut self, entry: Entry) -> EntryId {
         let id = self.next_id();
+        self.typed.extend((entry.home == Home::Prompt).then_some(id));
         self.slots.push(Some(Box::new(entry)));
         self.index(id);
         id
@@ -186,8 +189,9 @@ impl Entries {
         self.slots.iter().enumerate().filter_map(|(id, slot)| Some((EntryId(id as u32), slot.as_deref()?)))
     }
 
-    pub fn at(&self, home: Home) -> Vec<EntryId> {
-        self.all().filter(|(_, entry)| entry.home == home).map(|(id, _)| id).collect()
+    /// Those of the prompt, oldest first.
+    pub fn typed(&self) -> Vec<EntryId> {
+        self.typed.iter().copied().filter(|&id| self.get(id).is_some()).collect()
     }
 
     pub fn checkpoint(&mut self) -> EntriesCheckpoint {
@@ -215,7 +219,9 @@ impl Entries {
             self.index(id);
         }
         self.slots.truncate(checkpoint.slots);
-        self.stale.split_off(&self.next_id());
+        let end = self.next_id();
+        self.stale.split_off(&end);
+        self.typed.truncate(self.typed.partition_point(|&id| id < end));
         self.journalled = checkpoint.slots;
     }
 }

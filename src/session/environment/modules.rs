@@ -98,6 +98,8 @@ impl Environment {
         settled?;
         self.read_back(&module);
         module.orphans = self.with_orphans(module.unit.name, &module.entries);
+        // The module may now have one of these too.
+        self.typed_orphans().into_iter().for_each(|id| self.force(id));
         self.keeps_promises(home, &module.scope, promised.unwrap_or_default())?;
 
         let exports = Exports::of(&mut self.store, &module.scope, &module.unit.header, &language);

@@ -35,8 +35,8 @@ impl Environment {
     /// Runs `work` while the store has only the orphans that `home` can see. The prompt sees all.
     pub(super) fn seeing_from<T>(&mut self, home: Home, work: impl FnOnce(&mut Self) -> T) -> T {
         let hidden = match home {
-            Home::Module(name) if self.state.modules.iter().any(|it| !it.orphans.is_empty()) => self.unseen(name),
-            _ => Added::default(),
+            Home::Module(name) => self.unseen(name),
+            Home::Prompt => Added::default(),
         };
         hidden.instances.iter().for_each(|instance| self.store.remove_class_instance(instance));
         hidden.equations.iter().for_each(|equation| self.store.remove_family_instance(equation));
@@ -46,17 +46,23 @@ impl Environment {
         outcome
     }
 
+    pub(super) fn typed_orphans(&self) -> Vec<EntryId> {
+        self.with_orphans(self.scope.module(), &self.entries.typed())
+    }
+
     fn unseen(&self, name: Symbol) -> Added {
-        let (mut imported, mut hidden) = (FxHashSet::from_iter([name]), Added::default());
+        let (mut imported, mut unseen) = (FxHashSet::from_iter([name]), self.typed_orphans());
         for module in self.state.modules.iter().rev() {
             if imported.contains(&module.unit.name) {
                 imported.extend(module.unit.header.imports.iter().map(|import| import.module.name));
-                continue;
+            } else {
+                unseen.extend(&module.orphans);
             }
-            for added in module.orphans.iter().map(|&id| &self.entries[id].added) {
-                hidden.instances.extend(added.instances.iter().map(Rc::clone));
-                hidden.equations.extend(added.equations.iter().map(Rc::clone));
-            }
+        }
+        let mut hidden = Added::default();
+        for added in unseen.into_iter().map(|id| &self.entries[id].added) {
+            hidden.instances.extend(added.instances.iter().map(Rc::clone));
+            hidden.equations.extend(added.equations.iter().map(Rc::clone));
         }
         hidden
     }

@@ -46,7 +46,7 @@ impl Environment {
 
     /// Drops all that was typed, as GHCi does when it loads.
     pub fn forget_prompt(&mut self) {
-        self.entries.at(Home::Prompt).into_iter().rev().for_each(|id| self.retire(id));
+        self.entries.typed().into_iter().rev().for_each(|id| self.retire(id));
         self.scope.own_entities().into_iter().for_each(|entity| self.scope.remove(&self.store, entity));
         self.state.inputs = 0;
     }

@@ -71,8 +71,11 @@ impl Environment {
             Some(_) => self.resolve_and_shelve(home, ids),
             None => self.resolve(home, ids),
         };
-        let tolerated: Vec<_> = ids.iter().filter(|&&id| !self.is_accountable(id)).collect();
-        errors.retain(|error| !tolerated.iter().any(|&&id| self.entries[id].syntax.span.contains(error.span)));
+        if self.revision.loading.is_none() && !errors.is_empty() {
+            let new = ids.iter().find(|&&id| self.revision.is_new(id));
+            // The new entries come from one input, and so from one source.
+            errors.retain(|error| new.is_some_and(|&id| self.entries[id].syntax.span.source == error.span.source));
+        }
         if !errors.is_empty() {
             return Err(self.reject(home, &errors));
         }

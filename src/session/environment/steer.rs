@@ -31,7 +31,7 @@ impl Environment {
             module.unit.switches.iter().for_each(|&switch| language.apply(switch));
             self.steer_entries(&module.entries, &decided, language);
         }
-        self.steer_entries(&self.entries.at(Home::Prompt), &decided, self.settings().interactive.language);
+        self.steer_entries(&self.entries.typed(), &decided, self.settings().interactive.language);
         self.settle_all()
     }
 

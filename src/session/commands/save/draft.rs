@@ -19,7 +19,7 @@ pub struct Draft {
 
 impl Draft {
     pub fn of(environment: &mut Environment, module: &str) -> Draft {
-        let ids = environment.entries.at(Home::Prompt);
+        let ids = environment.entries.typed();
         let unsound = unsound(environment);
         let (mut body, mut kept, mut warnings) = (String::new(), Vec::new(), Vec::new());
         for id in in_reading_order(environment, ids) {
