@@ -132,7 +132,7 @@ fn files_that_are_no_source_are_refused() {
     fs::File::create(folder.path().join("Huge.hs")).unwrap().set_len(100 << 20).unwrap();
     session.enter("data Kept");
     let cases =
-        [("Binary", "a binary file"), ("Folder.hs", "a folder"), ("Huge", "limit of 32 MB"), ("No.hs", "Can't find")];
+        [("Binary", "a binary file"), ("Folder.hs", "a folder"), ("Huge", "over the limit"), ("No.hs", "Can't find")];
     for (target, reason) in cases {
         let reply = session.enter(&format!(":load {target}"));
         assert!(reply.failed && reply.to_string().contains(reason), "{reply}");
@@ -287,9 +287,23 @@ fn kinds(session: &mut Session, model: &Model) -> Vec<String> {
     let describe = |name| {
         let info = session.enter(&format!(":info {name}")).to_string();
         let roles = info.lines().find(|line| line.starts_with("type role")).unwrap_or_default();
-        session.enter(&format!(":kind {name}")).to_string() + roles
+        numbered(&session.enter(&format!(":kind {name}")).to_string()) + roles
     };
     model.declarations.keys().filter(|key| key.starts_with('T')).map(describe).collect()
+}
+
+/// Numbers the variables of a kind: GHC names those of a loaded module differently from those at the prompt.
+fn numbered(answer: &str) -> String {
+    let mut seen = Vec::new();
+    let number = |piece| {
+        let word = str::trim_end_matches(piece, |c: char| !c.is_alphanumeric());
+        if !word.starts_with(char::is_lowercase) {
+            return piece.to_owned();
+        }
+        seen.push(word);
+        piece.replace(word, &seen.iter().position(|&other| other == word).unwrap().to_string())
+    };
+    answer.split_inclusive(|c: char| !c.is_alphanumeric()).map(number).collect()
 }
 
 fn started(mode: Mode, folder: &Path) -> Session {

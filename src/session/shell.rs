@@ -28,6 +28,8 @@ pub(super) struct Shell {
     start: Checkpoint,
     /// What a lone `:` repeats.
     pub last_command: Option<(&'static Command, bool)>,
+    /// What `:why` says of the last input that failed.
+    pub last_diagnosis: Option<String>,
     /// The number of the last line read.
     line: u32,
     /// The lines since `:{`, each after a line end.
@@ -44,6 +46,7 @@ impl Shell {
             reply: Reply::default(),
             history: Vec::new(),
             last_command: None,
+            last_diagnosis: None,
             line: 0,
             block: None,
         }
@@ -153,6 +156,13 @@ impl Shell {
         }
         let mut reply = std::mem::take(&mut self.reply);
         reply.failed = reply.messages.iter().any(|message| message.kind == MessageKind::Error);
+        // A mistake in asking `:why` must not lose the error that it is about.
+        let is_why =
+            || text.is_some_and(|it| it.starts_with(':')) && self.last_command.is_some_and(|it| it.0.name == "why");
+        let diagnosis = self.environment.take_diagnosis();
+        if reply.failed && !is_why() {
+            self.last_diagnosis = diagnosis;
+        }
         if self.environment.settings().quiet {
             reply.messages.retain(|message| message.kind != MessageKind::Note);
         }

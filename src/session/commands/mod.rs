@@ -1,6 +1,7 @@
 //! The commands: one table, which dispatch, `:help` and completion all read.
 
 mod edit;
+mod explain;
 mod imports;
 mod query;
 mod save;
@@ -170,6 +171,24 @@ pub static COMMANDS: &[Command] = &[
         argument: Argument::Topic,
         live_only: false,
         run: show::show_interactive,
+    },
+    Command {
+        name: "why",
+        usage: " [TYPE]",
+        summary: "explain a kind; alone, the last kind error",
+        example: "kindi> :why Either Int",
+        argument: Argument::Type,
+        live_only: false,
+        run: explain::why,
+    },
+    Command {
+        name: "steps",
+        usage: " TYPE",
+        summary: "show how a type reduces, step by step",
+        example: "kindi> :steps FilePath",
+        argument: Argument::Type,
+        live_only: false,
+        run: explain::steps,
     },
     Command {
         name: "undo",

@@ -18,7 +18,11 @@ use crate::types::{Definition, EntityId, Exported, Reference, ValueSort};
 
 impl Shell {
     /// Parses a command's argument, which GHCi places at line 1, column 1.
-    fn parse<T>(&mut self, text: &str, read: impl FnOnce(Text, &mut Names) -> Parsed<T>) -> Result<T, Rejection> {
+    pub(super) fn parse<T>(
+        &mut self,
+        text: &str,
+        read: impl FnOnce(Text, &mut Names) -> Parsed<T>,
+    ) -> Result<T, Rejection> {
         let source = self.add_source(text, 1);
         let environment = &mut self.environment;
         let text = Text::new(&environment.sources, source, environment.settings().interactive.language);

@@ -112,6 +112,11 @@ impl Environment {
         self.revision.reinferred
     }
 
+    /// What `:why` says of the first kind error since [`Environment::begin`].
+    pub fn take_diagnosis(&mut self) -> Option<String> {
+        self.revision.diagnosis.take()
+    }
+
     pub fn checkpoint(&mut self) -> Checkpoint {
         Checkpoint {
             store: self.store.checkpoint(),

@@ -1,5 +1,6 @@
 //! The bookkeeping of one input: what has changed, and which entries have yet to hear of it.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -37,6 +38,8 @@ pub(super) struct Revision {
     /// When each entry was last brought up to date, and how often it was checked.
     visits: FxHashMap<EntryId, (u64, u8)>,
     pub reinferred: usize,
+    /// What `:why` says of the first kind error.
+    pub diagnosis: OnceCell<String>,
 }
 
 impl Revision {

@@ -13,8 +13,9 @@ use super::check::{Task, Walk};
 use super::revision::sorted;
 use super::{EntryId, Environment, Home};
 use crate::diagnostic::{Diagnostic, Problem, SessionError};
-use crate::resolve::{self, Group, Name, Resolution, Resolved};
+use crate::resolve::{self, Group, Member, Name, Resolution, Resolved};
 use crate::session::rejection::Rejection;
+use crate::source::Symbol;
 use crate::syntax::ast::Form;
 use crate::types::EntityId;
 
@@ -194,13 +195,15 @@ impl Environment {
         users.into_iter().rfind(|&id| self.entries[id].binders.contains(&entity))
     }
 
-    /// The resolved group that declares `entity`, ready to be checked again. `None` if it is stale or in the library.
-    pub fn group_declaring(&mut self, entity: EntityId) -> Option<(Home, Group)> {
-        let id = self.declarer(entity).filter(|&id| self.entries[id].stale.is_none())?;
-        let (home, ids) = (self.entries[id].home, Rc::clone(&self.entries[id].group));
+    /// The module and the resolved recursive group that declare `entity`, ready to be checked again. `None` if it is
+    /// stale, in the library, or not declared by a type.
+    pub fn members_of(&mut self, entity: EntityId) -> Option<(Symbol, Vec<Member>)> {
+        let id = self.declarer(entity).filter(|&id| self.entries[id].stale.is_none() && self.entries[id].is_type())?;
+        let (home, mut ids) = (self.entries[id].home, self.entries[id].group.to_vec());
+        ids.sort_by_key(|&id| self.entries[id].syntax.span);
         let frozen: Option<Vec<Resolved>> = ids.iter().map(|&id| self.entries[id].frozen.as_deref().cloned()).collect();
         let resolved = frozen.unwrap_or_else(|| self.resolve(home, &ids).declarations);
-        let mut groups = resolve::order(&self.store, &resolved.iter().collect::<Vec<_>>());
-        groups.pop().map(|group| (home, group))
+        let group = resolve::order(&self.store, &Vec::from_iter(&resolved)).pop()?;
+        Some((self.store[entity].original.module, group.members))
     }
 }
