@@ -110,12 +110,7 @@ pub enum SyntaxError {
         sort: Misplaced,
         text: Rc<str>,
     },
-    /// `{-# INLINE f #-}` with no binding of `f` beside it. `is_method` if the enclosing class declares `f`.
-    InlineWithoutBinding {
-        pragma: Rc<str>,
-        name: Ident,
-        is_method: bool,
-    },
+    Pragma(PragmaError),
 
     /// `import qualified M qualified`
     QualifiedTwice,
@@ -210,6 +205,35 @@ pub enum Misplaced {
     PatternSignature,
     Minimal,
     Specialisation,
+}
+
+#[derive(Clone, Debug)]
+pub enum PragmaError {
+    /// `{-# INLINE f #-}` with no `f` beside it. A deprecation has no `keyword`.
+    Unbound {
+        keyword: Option<Rc<str>>,
+        name: Ident,
+    },
+    /// `class C a where { m :: a; {-# INLINE m #-} }`
+    NoDefault {
+        keyword: Rc<str>,
+        name: Ident,
+    },
+    /// `class C a where { m :: a; {-# INLINE n #-} }`
+    NoMethod {
+        class: Ident,
+        name: Ident,
+    },
+    InlinedTwice {
+        keyword: Rc<str>,
+        name: Ident,
+        places: Vec<Span>,
+    },
+    WarnedTwice {
+        name: Ident,
+        other: Span,
+    },
+    MinimalTwice(Vec<Span>),
 }
 
 /// What holds a misplaced record.

@@ -22,7 +22,8 @@ mod tree;
 
 pub use editing::{TokenClass, classify, is_unfinished};
 pub use error::{
-    CppError, HeadSort, Lexical, Limit, LiterateError, Misplaced, Parsed, RecordOwner, SignatureFault, SyntaxError,
+    CppError, HeadSort, Lexical, Limit, LiterateError, Misplaced, Parsed, PragmaError, RecordOwner, SignatureFault,
+    SyntaxError,
 };
 pub use lexer::pragma_parts;
 pub use preprocess::{Include, Prepared, prepare};

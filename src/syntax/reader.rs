@@ -66,7 +66,7 @@ impl<'a> Reader<'a> {
         let mut pragmas = Vec::new();
         while !(extent == Extent::Imports && self.is_past_imports()) {
             if !self.layout.declaration(&mut self.builder.tokens)? {
-                self.builder.check_inlined(&pragmas, &module.declarations);
+                self.builder.check_top_pragmas(&pragmas, &module.declarations);
                 return self.end().map(|()| module);
             }
             pragmas.extend(self.builder.tokens.first().filter(|first| first.kind == Kind::Pragma));

@@ -4,9 +4,10 @@ use crate::flags::Extension;
 use crate::print::prelude::*;
 use crate::print::types::literal::show_literal;
 use crate::resolve::similar;
+use crate::source::Span;
 use crate::syntax::ast::{Ident, Namespace, Type};
 use crate::syntax::{
-    CppError, HeadSort, Lexical, Limit, LiterateError, Misplaced, RecordOwner, SignatureFault, SyntaxError,
+    CppError, HeadSort, Lexical, Limit, LiterateError, Misplaced, PragmaError, RecordOwner, SignatureFault, SyntaxError,
 };
 use crate::types::Literal;
 
@@ -135,7 +136,7 @@ impl Printer<'_> {
                 };
                 Message::new(87866, sep![format!("Misplaced {what}:"), vcat(text.lines())])
             }
-            InlineWithoutBinding { pragma, name, is_method } => self.inline_without_binding(pragma, name, *is_method),
+            Pragma(error) => self.pragma_error(error),
 
             QualifiedTwice => Message::new(5661, "Multiple occurrences of 'qualified'"),
             QualifiedAfterDisabled => Message::new(87491, "Found ‘qualified’ in postpositive position. ")
@@ -300,14 +301,36 @@ impl Printer<'_> {
         Message::new(code, hang(format!("{what} in a data/newtype declaration:"), 2, self.surface(ty)))
     }
 
-    fn inline_without_binding(&self, pragma: &str, name: &Ident, is_method: bool) -> Message {
-        let quoted = quotes(self.surface_name(name));
-        let subject = hsep![format!("The {pragma} pragma for"), when(is_method, "default method"), &quoted];
+    fn pragma_error(&self, error: &PragmaError) -> Message {
+        let quoted = |name: &Ident| quotes(self.surface_name(name));
+        let at = |places: &[Span]| hsep!["at", vcat(places.iter().map(|&place| self.span(place)))];
         let lack = "lacks an accompanying binding";
-        let text = if is_method { hsep![subject, lack] } else { sep![subject, nest(2, lack)] };
-        let advice = hcat![format!("Move the {pragma} pragma to the declaration site of "), quoted, "."];
-        let is_elsewhere = !is_method && self.scope.binds(self.store, (Namespace::Value, name.name));
-        Message::new(if is_method { 28587 } else { 44432 }, text).hint(when(is_elsewhere, advice))
+        match error {
+            PragmaError::Unbound { keyword, name } => {
+                let noun = keyword.as_ref().map_or("deprecation".into(), |keyword| format!("{keyword} pragma"));
+                let advice = hcat![format!("Move the {noun} to the declaration site of "), quoted(name), "."];
+                let is_elsewhere = self.scope.binds(self.store, (Namespace::Value, name.name));
+                Message::new(44432, sep![hsep![format!("The {noun} for"), quoted(name)], nest(2, lack)])
+                    .hint(when(is_elsewhere, advice))
+            }
+            PragmaError::NoDefault { keyword, name } => {
+                Message::new(28587, hsep![format!("The {keyword} pragma for default method"), quoted(name), lack])
+            }
+            PragmaError::NoMethod { class, name } => {
+                Message::new(54721, hsep![quoted(name), "is not a (visible) method of class", quoted(class)])
+            }
+            PragmaError::InlinedTwice { keyword, name, places } => {
+                Message::new(31744, vcat![hsep![format!("Duplicate {keyword} pragmas for"), quoted(name)], at(places)])
+            }
+            PragmaError::WarnedTwice { name, other } => {
+                let headline = hsep!["Multiple warning declarations for", quoted(name)];
+                Message::new(711, vcat![headline, hsep!["also at ", self.span(*other)]])
+            }
+            PragmaError::MinimalTwice(places) => {
+                let advice = "Combine alternative minimal complete definitions with `|'";
+                Message::new(85346, vcat!["Multiple minimal complete definitions", at(places), advice])
+            }
+        }
     }
 
     fn invalid_signature(&self, fault: &SignatureFault) -> Message {

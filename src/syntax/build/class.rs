@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Builder, Built};
 use crate::syntax::ast::{Body, Class, ClassInstance, Equation, Ident, Minimal, Overlap, TypeDeclaration};
-use crate::syntax::error::{HeadSort, Misplaced, SyntaxError};
+use crate::syntax::error::{HeadSort, Misplaced, PragmaError, SyntaxError};
 use crate::syntax::lexer::pragma_parts;
 use crate::syntax::tree::{Branch, Rule};
 
@@ -41,7 +41,11 @@ impl Builder<'_> {
                 _ => {}
             }
         }
-        self.check_members_inlined(&class.bindings, &class.signatures);
+        self.check_member_pragmas(&class.bindings, Some((declared.name, &class.signatures)));
+        let places: Vec<_> = branch.all(Rule::minimal).map(|pragma| self.span(pragma)).collect();
+        if let [first, _, ..] = *places {
+            self.reject_pragma(first, PragmaError::MinimalTwice(places));
+        }
         Ok(declared.with(self.span(branch), Body::Class(class)))
     }
 
@@ -70,7 +74,7 @@ impl Builder<'_> {
                 _ => {}
             }
         }
-        self.check_members_inlined(&instance.bindings, &[]);
+        self.check_member_pragmas(&instance.bindings, None);
         Ok(instance)
     }
 

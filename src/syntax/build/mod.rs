@@ -4,8 +4,8 @@ mod class;
 mod data;
 mod family;
 mod head;
-mod inline;
 mod module;
+mod pragmas;
 mod ty;
 mod value;
 
