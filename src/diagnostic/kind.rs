@@ -215,7 +215,6 @@ pub enum Unpromotable {
     Context(Vec<TypeId>),
     PatternSynonym,
     Term,
-    NoDataKinds,
 }
 
 /// A place that has no `forall` to quantify a leftover variable.

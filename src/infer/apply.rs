@@ -7,7 +7,7 @@ use super::solve::Goal;
 use super::ty::{Kinded, Mode, Wildcards};
 use super::{Checker, Written};
 use crate::diagnostic::{Context, KindError, Subject, Unpromotable};
-use crate::flags::Extension;
+
 use crate::source::Symbol;
 use crate::syntax::ast::{Namespace, Node};
 use crate::types::{
@@ -191,10 +191,7 @@ impl Checker<'_> {
             Definition::Constructor(constructor) if !constructor.context.is_empty() => {
                 Some(Unpromotable::Context(constructor.context.clone()))
             }
-            Definition::Constructor(_) if is_value && !self.language.has(Extension::DataKinds) => {
-                let of_kinds = entity.parent.and_then(EntityId::known).is_some();
-                (!of_kinds).then_some(Unpromotable::NoDataKinds)
-            }
+
             _ => None,
         }
     }

@@ -110,6 +110,7 @@ impl Checker<'_> {
         let start = self.pending.len();
         let result = self.deeper(check)?;
         self.solve(start);
+        self.default_unsolved(start);
         Ok((result, start))
     }
 
@@ -190,7 +191,9 @@ impl Checker<'_> {
                 {
                     KindError::BadTelescope { binders: binders.to_vec(), sorted: self.store.scoped_sort(variables) }
                 }
-                &Goal::Wildcard(name, ty) if !self.language.has(Extension::PartialTypeSignatures) => {
+                &Goal::Wildcard(name, ty)
+                    if equalities.is_empty() && !self.language.has(Extension::PartialTypeSignatures) =>
+                {
                     self.describe_wildcard(name, ty)
                 }
                 _ => continue,
@@ -201,7 +204,8 @@ impl Checker<'_> {
         if self.errors.len() > earlier { Err(Failed) } else { Ok(()) }
     }
 
-    /// As a last resort, every open representation in a stuck equality is taken to be the usual one.
+    /// As a last resort, every open representation in a stuck equality is taken to be the usual one. That lets
+    /// `type instance F (a -> b) = Maybe (G a)` through, where `G a` has the kind `K Type` only for a lifted `a`.
     fn default_unsolved(&mut self, start: usize) {
         let solved = self.metas.solved;
         for index in start..self.pending.len() {

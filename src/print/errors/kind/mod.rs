@@ -142,9 +142,6 @@ impl Printer<'_> {
                 unusable(70349, named("Pattern synonym"), "pattern synonyms cannot be promoted")
             }
             Unpromotable::Term => unusable(45510, named("Term variable"), "term variables cannot be promoted"),
-            Unpromotable::NoDataKinds => {
-                unusable(71015, named("Data constructor"), "perhaps you intended to use DataKinds")
-            }
         }
     }
 

@@ -59,7 +59,7 @@ impl<'a> Printer<'a> {
         };
         let namely = |variables: &[VariableId]| parens(hsep!["namely:", telescope(&types, variables)]);
         let first = |sort: &str, variables| {
-            hang(format!("NB: {sort} variables"), 2, hsep![namely(variables), "always come first"])
+            vcat![format!("NB: {sort} variables"), nest(2, hsep![namely(variables), "always come first"])]
         };
         let (inferred, specified) = (of_sort(Visibility::Inferred), of_sort(Visibility::Specified));
         let order = match (inferred.is_empty(), specified.is_empty()) {
@@ -70,7 +70,7 @@ impl<'a> Printer<'a> {
                 vcat![first("Inferred", &inferred), hang("then Specified variables", 2, namely(&specified))]
             }
         };
-        let inferred_kind = hsep!["Inferred kind:", self.name(entity), self.keyword("::"), types.ty(kind)];
+        let inferred_kind = hsep!["Inferred kind:", self.name(entity), self.keyword("::"), self.ty(kind)];
         Message::new(
             87279,
             vcat![
