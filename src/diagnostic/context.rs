@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::source::Symbol;
+use crate::source::{Span, Symbol};
 use crate::syntax::ast;
 use crate::types::{EntityId, Flavour, Reference, TypeId};
 
@@ -30,6 +30,10 @@ pub enum Context {
     DerivedInstance(TypeId),
     /// `In the type signature: f :: t`, or `In a standalone kind signature for ‘T’: k`
     Signature(Purpose, ast::Type<Reference>),
+    /// `In the expression: e :: t`
+    Expression(Span),
+    /// `In an equation for ‘x’: x = e :: t`
+    Equation(EntityId, Span),
     /// `In the stand-alone deriving instance for ‘Eq T’`
     StandaloneDeriving(ast::Type<Reference>),
 }

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::Purpose;
+use super::{Purpose, Reason};
 use crate::flags::Extension;
-use crate::source::Symbol;
+use crate::source::{Span, Symbol};
 use crate::syntax::ast::{self, DataKeyword, Strictness, Word};
 use crate::types::{Binder, EntityId, Flavour, Limit, Reference, Sort, TypeId, VariableId};
 
@@ -23,6 +23,8 @@ pub enum KindError {
     CannotApplyKind {
         kind: TypeId,
         argument: ast::Type<Reference>,
+        /// The function, if its kind has inferred variables, with that kind if they were specified.
+        inferred: Option<(EntityId, TypeId)>,
     },
     Unpromotable {
         entity: EntityId,
@@ -54,7 +56,10 @@ pub enum KindError {
         ty: TypeId,
     },
     /// Without PolyKinds, a variable in a kind whose own kind is not `Type`.
-    CannotDefault(VariableId),
+    CannotDefault {
+        meta: VariableId,
+        kind: TypeId,
+    },
     /// `type T = Proxy Proxy`
     Uninferrable {
         metas: Vec<VariableId>,
@@ -129,6 +134,10 @@ pub struct Mismatch {
     pub cause: Cause,
     /// The difference lies in an invisible argument.
     pub invisible: bool,
+    /// The uses that cannot all hold. Only the first error of a declaration has them.
+    pub conflict: Vec<Reason>,
+    /// A type that is used at another kind inside its own group, with a signature that would allow that.
+    pub recursion: Option<(EntityId, TypeId)>,
 }
 
 /// What has the actual kind.
@@ -190,6 +199,7 @@ pub enum Cause {
 pub struct Rigid {
     pub variable: VariableId,
     pub binding: Binding,
+    pub span: Span,
 }
 
 /// What binds a rigid variable.
@@ -203,6 +213,7 @@ pub enum Binding {
     Constructor(EntityId),
     Instance,
     FamilyInstance,
+    DerivingClause,
 }
 
 #[derive(Clone, Debug)]

@@ -2,6 +2,7 @@
 
 mod context;
 mod deriving;
+mod explanation;
 mod kind;
 mod scope;
 mod session;
@@ -9,6 +10,7 @@ mod validity;
 
 pub use context::{Context, InstanceSort, Purpose};
 pub use deriving::*;
+pub use explanation::{DeclarationStory, Finding, Instantiation, Occurrence, Origin, Reason, Role, Use};
 pub use kind::*;
 pub use scope::*;
 pub use session::*;

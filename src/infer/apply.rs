@@ -6,12 +6,12 @@ use super::checker::Checked;
 use super::solve::Goal;
 use super::ty::{Kinded, Mode, Wildcards};
 use super::{Checker, Written};
-use crate::diagnostic::{Context, KindError, Subject, Unpromotable};
+use crate::diagnostic::{Context, KindError, Role, Subject, Unpromotable};
 
 use crate::source::Symbol;
 use crate::syntax::ast::{Namespace, Node};
 use crate::types::{
-    Definition, EntityId, Flavour, Substitution, Type, TypeId, TypeList, ValueSort, VariableId, Visibility,
+    Binder, Definition, EntityId, Flavour, Substitution, Type, TypeId, TypeList, ValueSort, VariableId, Visibility,
 };
 
 #[derive(Clone, Copy)]
@@ -53,6 +53,7 @@ impl Checker<'_> {
             Node::Constructor { name, .. } => self.at(head.span, |this| this.constructor(name.entity))?,
             _ => self.infer(mode, head)?,
         };
+        self.record.meet_head(head.span, function.1);
         if arguments.is_empty() { Ok(function) } else { self.apply(mode, head, function, &arguments) }
     }
 
@@ -60,24 +61,34 @@ impl Checker<'_> {
         // The substitution is applied to each parameter as it comes, and to the rest of the kind only at the end.
         let (function, mut kind) = function;
         let (mut given, mut substitution) = (TypeList::new(), Substitution::default());
+        let named = if let Node::Constructor { name, .. } = *head.node { Some(name.entity) } else { None };
         let mut position = 0;
         while let Some(argument) = arguments.get(position) {
             kind = self.store.expand_unless_sort(kind);
-            let (variable, parameter, rest) = match self.store[kind] {
+            let (binder, parameter, rest) = match self.store[kind] {
                 Type::ForAll(binder, body) => match (binder.visibility, argument.is_kind) {
                     (Visibility::Inferred, _) | (Visibility::Specified, false) => {
-                        given.push(self.fresh_for(binder.variable, &mut substitution));
+                        given.push(self.fresh_for(binder, &mut substitution));
                         kind = body;
                         continue;
                     }
-                    (Visibility::Required, true) => return self.cannot_apply(&substitution, kind, argument),
-                    _ => (Some(binder.variable), self.store[binder.variable].kind, body),
+                    (Visibility::Required, true) => return self.cannot_apply(function, &substitution, kind, argument),
+                    _ => (Some(binder), self.store[binder.variable].kind, body),
                 },
-                Type::Function { .. } if argument.is_kind => return self.cannot_apply(&substitution, kind, argument),
+                Type::Function { .. } if argument.is_kind => {
+                    return self.cannot_apply(function, &substitution, kind, argument);
+                }
                 Type::Function { argument: parameter, result, .. } => (None, parameter, result),
                 _ => {
                     let substituted = self.store.substitute(&std::mem::take(&mut substitution), kind);
-                    kind = self.reveal_function(substituted, &arguments[position..])?;
+                    let wanted = arguments[position..].iter().take_while(|argument| !argument.is_kind).count();
+                    kind = self.store.expand_unless_sort(substituted);
+                    if !matches!(self.store[kind], Type::Function { .. } | Type::ForAll(..)) {
+                        if wanted == 0 {
+                            return self.cannot_apply(function, &substitution, substituted, argument);
+                        }
+                        kind = self.reveal_function(substituted, wanted, argument.function.without_parentheses());
+                    }
                     continue;
                 }
             };
@@ -89,9 +100,12 @@ impl Checker<'_> {
                 _ => Mode { is_kind: true, wildcards: Wildcards::KindArgument },
             };
             let context = Context::Argument { function: head.clone(), argument: argument.written.clone(), position };
-            let elaborated = self.within(context, |this| this.check(mode, argument.written, expected))?;
-            if let Some(variable) = variable {
-                substitution.insert(variable, elaborated);
+            let role = Role::Argument { function: head.span, head: named, position };
+            let elaborated = self.within(context, |this| this.check_as(role, mode, argument.written, expected))?;
+            self.record.head = head.span;
+            if let Some(binder) = binder {
+                self.record.instantiate(binder, elaborated, true);
+                substitution.insert(binder.variable, elaborated);
             }
             given.push(elaborated);
             kind = rest;
@@ -100,35 +114,52 @@ impl Checker<'_> {
     }
 
     /// A kind that shows no arrow yet must get one for each argument: in `data T f = MkT (f Int)`, that of `f`.
-    fn reveal_function(&mut self, kind: TypeId, arguments: &[Argument<'_>]) -> Checked<TypeId> {
-        let kind = self.follow(kind);
-        let revealed = self.store.expand(kind);
-        let revealed = self.follow(revealed);
-        if matches!(self.store[revealed], Type::Function { .. } | Type::ForAll(..)) {
-            return Ok(revealed);
-        }
-        let wanted = arguments.iter().take_while(|argument| !argument.is_kind).count();
+    fn reveal_function(&mut self, kind: TypeId, wanted: usize, function: &Written) -> TypeId {
         if wanted == 0 {
-            return self.cannot_apply(&Substitution::default(), kind, &arguments[0]);
+            return kind;
+        }
+        let known = self.follow(kind);
+        let known = self.store.expand_unless_sort(known);
+        if let Type::Function { multiplicity, argument, result } = self.store[known] {
+            let result = self.reveal_function(result, wanted - 1, function);
+            return self.store.function(multiplicity, argument, result);
         }
         let parameters: TypeList = (0..wanted).map(|_| self.fresh_kind()).collect();
         let result = self.fresh_kind();
-        let function = parameters.iter().rev().fold(result, |result, &parameter| self.store.arrow(parameter, result));
-        self.unify(kind, function, || Subject::Written(arguments[0].function.without_parentheses().clone()));
-        Ok(function)
+        let arrows = parameters.iter().rev().fold(result, |result, &parameter| self.store.arrow(parameter, result));
+        let role = Role::Function { application: self.span };
+        self.used_as(role, |this| this.unify(kind, arrows, function.span, || Subject::Written(function.clone())));
+        arrows
     }
 
-    fn cannot_apply<T>(&mut self, substitution: &Substitution, kind: TypeId, argument: &Argument<'_>) -> Checked<T> {
+    fn cannot_apply<T>(
+        &mut self,
+        function: TypeId,
+        substitution: &Substitution,
+        kind: TypeId,
+        argument: &Argument<'_>,
+    ) -> Checked<T> {
         let kind = self.store.substitute(substitution, kind);
-        let kind = self.zonk(kind);
-        self.fail(KindError::CannotApplyKind { kind, argument: argument.written.clone() })
+        let (kind, inferred) = (self.zonk(kind), self.with_specified_variables(function));
+        self.fail(KindError::CannotApplyKind { kind, argument: argument.written.clone(), inferred })
     }
 
-    /// A metavariable to stand for a bound `variable`.
-    pub(super) fn fresh_for(&mut self, variable: VariableId, substitution: &mut Substitution) -> TypeId {
-        let kind = self.store.substitute(substitution, self.store[variable].kind);
-        let meta = self.fresh(self.store[variable].name, kind);
-        substitution.insert(variable, meta);
+    /// The kind that `function` would need for `@` to reach the variables that are inferred now.
+    fn with_specified_variables(&mut self, function: TypeId) -> Option<(EntityId, TypeId)> {
+        let Type::Constructor(entity, _) = self.store[function] else { return None };
+        let (mut binders, body) = self.store.split_foralls(self.store[entity].kind);
+        let mut inferred = binders.iter_mut().filter(|binder| binder.visibility == Visibility::Inferred).peekable();
+        inferred.peek()?;
+        inferred.for_each(|binder| binder.visibility = Visibility::Specified);
+        Some((entity, self.store.forall(&binders, body)))
+    }
+
+    /// A metavariable to stand for the variable of `binder`.
+    pub(super) fn fresh_for(&mut self, binder: Binder, substitution: &mut Substitution) -> TypeId {
+        let kind = self.store.substitute(substitution, self.store[binder.variable].kind);
+        let meta = self.fresh(self.store[binder.variable].name, kind);
+        self.record.instantiate(binder, meta, false);
+        substitution.insert(binder.variable, meta);
         meta
     }
 

@@ -6,7 +6,7 @@ use super::Checker;
 use super::checker::Checked;
 use super::solve::Goal;
 use super::ty::Mode;
-use crate::diagnostic::{Binding, Purpose, Subject};
+use crate::diagnostic::{Binding, Purpose, Role, Subject};
 use crate::syntax::ast::{self, BinderStyle, Word};
 use crate::types::{Binder, Reference, TypeId, VariableId, Visibility};
 
@@ -33,7 +33,7 @@ impl Checker<'_> {
             Rigidity::Rigid(binding) => {
                 let variable = self.store.new_variable(word.name, kind, word.span);
                 self.store.variable_mut(variable).level = self.level;
-                self.bindings.push((variable, binding.clone()));
+                self.bound_by(variable, binding);
                 variable
             }
         };
@@ -55,7 +55,9 @@ impl Checker<'_> {
     /// Requires that a binder's annotation agrees with the kind that its variable has already.
     pub(super) fn check_binder(&mut self, binder: &ast::Binder<Reference>, kind: TypeId) -> Checked<()> {
         if let Some(written) = self.binder_kind(Mode::TYPE, binder)? {
-            self.unify(written, kind, || Subject::Variable(binder.variable.name));
+            self.used_as(Role::Header, |this| {
+                this.unify(written, kind, binder.span, || Subject::Variable(binder.variable.name))
+            });
         }
         Ok(())
     }

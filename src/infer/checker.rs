@@ -1,8 +1,9 @@
 //! The state that all of inference shares: what is in scope, where we are, and what has gone wrong.
 
 use super::metas::Metas;
+use super::record::Record;
 use super::solve::Pending;
-use crate::diagnostic::{Binding, Context, Diagnostic, KindError, Outcome, Problem, Purpose};
+use crate::diagnostic::{Binding, Context, Diagnostic, KindError, Outcome, Problem, Purpose, Rigid};
 use crate::flags::Language;
 use crate::source::{Span, Symbol};
 use crate::types::{Store, TypeId, VariableId};
@@ -27,7 +28,8 @@ pub struct Checker<'s> {
     /// The type variables in scope, innermost last.
     pub(super) scope: Vec<(Symbol, TypeId)>,
     /// What binds each rigid variable, for errors to say.
-    pub(super) bindings: Vec<(VariableId, Binding)>,
+    pub(super) bindings: Vec<Rigid>,
+    pub(super) record: Record,
     /// A metavariable may stand only for types whose variables are of its level or a lower one.
     pub(super) level: u16,
     /// Numbers the construct that binds the innermost level: GHC reports the errors of each apart.
@@ -48,6 +50,7 @@ impl<'s> Checker<'s> {
             validator,
             scope: Vec::new(),
             bindings: Vec::new(),
+            record: Record::default(),
             level: 0,
             region: 0,
             regions: 0,
@@ -65,10 +68,10 @@ impl<'s> Checker<'s> {
     }
 
     /// Brings into scope the variables of something that is checked already.
-    pub fn with_variables(mut self, variables: &[VariableId], binding: Option<&Binding>) -> Checker<'s> {
+    pub fn with_variables(mut self, variables: &[VariableId], binding: Option<(&Binding, Span)>) -> Checker<'s> {
         for &variable in variables {
             self.store.variable_mut(variable).level = 0;
-            self.bindings.extend(binding.map(|binding| (variable, binding.clone())));
+            self.bindings.extend(binding.map(|(binding, span)| Rigid { variable, binding: binding.clone(), span }));
             if !self.store[variable].generated {
                 self.scope.push((self.store[variable].name, self.store[variable].ty));
             }
@@ -139,6 +142,11 @@ impl<'s> Checker<'s> {
             }
         }
         if failed || self.errors.len() > errors { Err(Failed) } else { Ok(results) }
+    }
+
+    /// Notes what binds a rigid variable, for errors to say.
+    pub(super) fn bound_by(&mut self, variable: VariableId, binding: &Binding) {
+        self.bindings.push(Rigid { variable, binding: binding.clone(), span: self.store[variable].span });
     }
 
     pub(super) fn lookup(&self, name: Symbol) -> Option<TypeId> {

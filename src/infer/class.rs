@@ -17,10 +17,9 @@ use crate::types::{
 impl Checker<'_> {
     pub(super) fn constrain_by_class(&mut self, class: &ast::Class<Reference>) -> Checked<()> {
         self.context(Mode::TYPE, class.context.as_ref())?;
-        class
-            .signatures
-            .iter()
-            .try_for_each(|method| self.in_method(method, |this, _| this.constrain_by_method(&method.signature)))
+        class.signatures.iter().try_for_each(|method| {
+            self.in_method(method, |this, purpose| this.constrain_by_method(purpose, &method.signature))
+        })
     }
 
     fn in_method<T: Default>(

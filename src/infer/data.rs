@@ -8,12 +8,12 @@ use super::group::Defined;
 use super::header::Header;
 use super::ty::Mode;
 use super::{Checker, Written};
-use crate::diagnostic::{AllowedKind, Binding, Context, KindError, ReturnKindOwner, Subject, Unquantified};
+use crate::diagnostic::{AllowedKind, Binding, Context, KindError, ReturnKindOwner, Role, Subject, Unquantified};
 use crate::flags::Extension;
 use crate::syntax::ast::{self, Arrow, ConstructorStyle, DataKeyword};
 use crate::types::{
-    Binder, Constructor, Data, Definition, EntityId, Field, Known, Reference, Sort, Substitution, TypeId, ValueSort,
-    Visibility,
+    Binder, Constructor, Data, Definition, EntityId, Field, Known, Reference, Sort, Store, Substitution, TypeId,
+    ValueSort, Visibility,
 };
 
 type Syntax = ast::Constructor<Reference>;
@@ -32,6 +32,10 @@ fn names(constructor: &Syntax) -> Rc<[EntityId]> {
     constructor.names.iter().map(|name| name.entity).collect()
 }
 
+fn first_name(constructor: &Syntax) -> Option<EntityId> {
+    constructor.names.first().map(|name| name.entity)
+}
+
 fn outer(constructor: &Syntax) -> Outer<'_> {
     Outer { implicit: &constructor.implicit, explicit: constructor.binders.as_deref() }
 }
@@ -47,7 +51,11 @@ impl Checker<'_> {
                     None => result_kind,
                     Some(result) => {
                         let kind = this.fresh_open_kind();
-                        this.check_quoted(result, kind)?;
+                        this.check_quoted(
+                            first_name(constructor).map_or(Role::Whole, Role::ConstructorResult),
+                            result,
+                            kind,
+                        )?;
                         kind
                     }
                 };
@@ -67,7 +75,8 @@ impl Checker<'_> {
         let mut fields = Vec::with_capacity(constructor.fields.len());
         for written in &constructor.fields {
             let kind = if keyword == DataKeyword::Newtype { result_kind } else { self.fresh_open_kind() };
-            let ty = self.check_quoted(&written.ty, kind)?;
+            let role = if keyword == DataKeyword::Newtype { Role::NewtypeField } else { Role::Field };
+            let ty = self.check_quoted(first_name(constructor).map_or(Role::Whole, role), &written.ty, kind)?;
             // Fields are linear, unless LinearTypes gives the plain arrow its own meaning.
             let multiplicity = match &written.arrow {
                 Some(Arrow::Plain) if !self.language.has(Extension::LinearTypes) => TypeId::ONE,
@@ -109,9 +118,14 @@ impl Checker<'_> {
     ) -> Checked<Data> {
         let mut constructors = Vec::with_capacity(data.constructors.len());
         for syntax in &data.constructors {
-            let constructor = self.in_constructor(syntax, |this| this.constructor_type(syntax, parent))?;
+            let mut constructor = self.in_constructor(syntax, |this| this.constructor_type(syntax, parent))?;
             self.define_fields(&constructor, defined);
             let ty = self.constructor_signature(&constructor, |_| TypeId::MANY);
+            // GHC keeps what matching with the parent's head leaves: `Expr [Char]` of `Expr String`.
+            if constructor.gadt_syntax {
+                let result = self.store.expand(constructor.result);
+                constructor.result = Store::map_parts(self.store, |store| store, result, Store::expand_unless_sort);
+            }
             for name in &syntax.names {
                 let mut constructor = constructor.clone();
                 // In GADT syntax an operator with two fields counts as infix if it has a fixity.
@@ -134,7 +148,7 @@ impl Checker<'_> {
     }
 
     fn constructor_type(&mut self, syntax: &Syntax, parent: &Parent<'_>) -> Checked<Constructor> {
-        let binding = syntax.names.first().map_or(Binding::Instance, |name| Binding::Constructor(name.entity));
+        let binding = first_name(syntax).map_or(Binding::Instance, Binding::Constructor);
         let ((mut own, (context, fields, result)), start) = self.solving(|this| {
             this.under_outer(Mode::TYPE, outer(syntax), &binding, |this| {
                 let context = this.context(Mode::TYPE, syntax.context.as_ref())?;
@@ -157,7 +171,7 @@ impl Checker<'_> {
         let mut constructor = Constructor { binders, context, fields, result, style: syntax.style, gadt_syntax };
         self.zonk_constructor(&mut constructor);
         let whole = self.constructor_signature(&constructor, |field| field.multiplicity);
-        let inferred = self.generalise(whole)?;
+        let inferred = self.generalise(whole, &binding)?;
         self.report_unsolved(start)?;
         constructor.binders.splice(universal..universal, inferred);
         self.zonk_constructor(&mut constructor);
@@ -187,7 +201,7 @@ impl Checker<'_> {
             let head = self.store.substitute(&fresh, parent.ty);
             let definition = self.contexts.pop();
             self.within(Context::ConstructorResult(names(syntax)), |this| {
-                this.unify(result, head, || Subject::ConstructorResult)
+                this.unify(result, head, written.span, || Subject::ConstructorResult)
             });
             self.contexts.extend(definition);
         }

@@ -9,8 +9,8 @@ use super::header::Header;
 use super::solve::Goal;
 use super::ty::{Kinded, Mode};
 use super::{Checker, Written};
-use crate::diagnostic::{Binding, KindError, ReturnKindOwner, Unquantified};
-use crate::source::Symbol;
+use crate::diagnostic::{Binding, KindError, ReturnKindOwner, Role, Unquantified};
+use crate::source::{Span, Symbol};
 use crate::syntax::ast::{self, Argument, Node, Patterns};
 use crate::types::{Binder, EntityId, Equation, Family, FamilySort, Reference, RightSide, TypeId, VariableId};
 
@@ -22,7 +22,7 @@ pub(super) fn outer(left: &Patterns<Reference>) -> Outer<'_> {
 }
 
 /// The left of an equation as the type that it looks like.
-pub(super) fn as_type(left: &Patterns<Reference>, span: crate::source::Span) -> Written {
+pub(super) fn as_type(left: &Patterns<Reference>, span: Span) -> Written {
     let head = Written::new(left.family.written.span, Node::Constructor { name: left.family, ticked: false });
     left.arguments.iter().fold(head, |function, argument| match argument {
         Argument::Type(argument) => Written::new(span, Node::Apply(function, argument.clone())),
@@ -40,7 +40,7 @@ impl Checker<'_> {
                 this.scoped(|this| {
                     this.bind_outer(outer(&equation.left), Rigidity::AnyVariable)?;
                     let (_, kind) = this.patterns(&equation.left, &[])?;
-                    this.check_quoted(&equation.right, kind).map(drop)
+                    this.check_quoted(Role::EquationRight(entity), &equation.right, kind).map(drop)
                 })
             })
         })
@@ -106,7 +106,7 @@ impl Checker<'_> {
         let ((binders, left, right), start) = self.solving(|this| {
             let binders = this.bind_pattern_variables(&written.left)?;
             let (left, kind) = this.patterns(&written.left, class)?;
-            Ok((binders, left, this.check_quoted(&written.right, kind)?))
+            Ok((binders, left, this.check_quoted(Role::EquationRight(family), &written.right, kind)?))
         })?;
         let variables = self.generalise_patterns(&written.left, binders, left)?;
         self.report_unsolved(start)?;
@@ -141,7 +141,7 @@ impl Checker<'_> {
         }
         self.collect(&mut candidates, left, false)?;
         candidates.remove(&own);
-        let mut variables = self.quantify(candidates, Representations::Keep);
+        let mut variables = self.quantify(candidates, Representations::Keep, &Binding::FamilyInstance);
         for &variable in &own {
             self.zonk_kind_of(variable);
         }

@@ -3,7 +3,7 @@
 use super::Checker;
 use super::checker::Checked;
 use super::metas::Open;
-use crate::diagnostic::{KindError, Unquantified};
+use crate::diagnostic::{Binding, KindError, Reason, Unquantified};
 use crate::flags::Extension;
 use crate::types::{Binder, Known, Type, TypeId, VariableId, Visibility};
 
@@ -117,24 +117,32 @@ impl Checker<'_> {
         let expanded = self.store.expand(kind);
         let usual =
             [(Known::RuntimeRep, Known::LiftedRep), (Known::Levity, Known::Lifted), (Known::Multiplicity, Known::Many)];
-        let solution = match usual.iter().find(|(sort, _)| sort.ty() == expanded) {
-            Some((_, value)) if to_type || representations == Representations::Default => value.ty(),
+        let (solution, reason) = match usual.iter().find(|(sort, _)| sort.ty() == expanded) {
+            Some((_, value)) if to_type || representations == Representations::Default => {
+                (value.ty(), Reason::DefaultedRepresentation { value: value.ty(), routine: false })
+            }
             _ if !to_type => return false,
-            _ if self.store.equal(kind, TypeId::TYPE) => TypeId::TYPE,
+            _ if self.store.equal(kind, TypeId::TYPE) => (TypeId::TYPE, Reason::DefaultedKind),
             _ => {
-                self.complain(KindError::CannotDefault(variable));
+                self.complain(KindError::CannotDefault { meta: variable, kind });
                 return false;
             }
         };
+        self.record.link(self.store[variable].ty, solution, reason);
         self.assign(meta, solution);
         true
     }
 
-    pub(super) fn quantify(&mut self, candidates: Candidates, representations: Representations) -> Vec<VariableId> {
+    pub(super) fn quantify(
+        &mut self,
+        candidates: Candidates,
+        representations: Representations,
+        binding: &Binding,
+    ) -> Vec<VariableId> {
         let mut variables = self.undefaulted(candidates, representations);
         for variable in &mut variables {
             match self.as_open(self.store[*variable].ty) {
-                Some(meta) => *variable = self.skolemise(meta),
+                Some(meta) => *variable = self.skolemise(meta, binding),
                 None => _ = self.zonk_kind_of(*variable),
             }
         }
@@ -142,19 +150,26 @@ impl Checker<'_> {
     }
 
     /// Solves a metavariable with a new rigid variable of its name.
-    pub(super) fn skolemise(&mut self, meta: Open) -> VariableId {
+    pub(super) fn skolemise(&mut self, meta: Open, binding: &Binding) -> VariableId {
         let kind = self.zonk_kind_of(meta.variable);
         let variable = self.store.copy_variable(meta.variable, kind);
-        self.store.variable_mut(variable).level = self.level + 1;
-        self.assign(meta, self.store[variable].ty);
+        let rigid = self.store.variable_mut(variable);
+        rigid.level = self.level + 1;
+        if rigid.generated {
+            rigid.span = self.span;
+        }
+        let ty = rigid.ty;
+        self.bound_by(variable, binding);
+        self.record.link(self.store[meta.variable].ty, ty, Reason::Generalised(ty));
+        self.assign(meta, ty);
         variable
     }
 
     /// The inferred binders that go in front of `ty`.
-    pub(super) fn generalise(&mut self, ty: TypeId) -> Checked<Vec<Binder>> {
+    pub(super) fn generalise(&mut self, ty: TypeId, binding: &Binding) -> Checked<Vec<Binder>> {
         let mut candidates = Candidates::default();
         self.collect(&mut candidates, ty, true)?;
-        let variables = self.quantify(candidates, Representations::Default);
+        let variables = self.quantify(candidates, Representations::Default, binding);
         Ok(binders(&variables, Visibility::Inferred).collect())
     }
 
@@ -166,12 +181,16 @@ impl Checker<'_> {
         }
         let mut metas = self.undefaulted(candidates, Representations::Default);
         metas.retain(|&variable| self.store.has_meta(self.store[variable].ty));
+        let kinds: Vec<_> = metas.iter().map(|&meta| self.store[meta].kind).collect();
         self.zonk_all(types);
         if metas.is_empty() {
-            Ok(())
-        } else {
-            self.fail(KindError::Uninferrable { metas, place, types: types.to_vec() })
+            return Ok(());
         }
+        // GHC shows their kinds as they were before the defaulting.
+        for (&meta, kind) in metas.iter().zip(kinds) {
+            self.store.variable_mut(meta).kind = kind;
+        }
+        self.fail(KindError::Uninferrable { metas, place, types: types.to_vec() })
     }
 }
 

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::Checker;
 use super::checker::Checked;
 use super::header::{Declaration, Header, flavour, is_complete};
-use crate::diagnostic::{Binding, Context, Outcome, Unquantified};
+use crate::diagnostic::{Binding, Context, DeclarationStory, Origin, Outcome, Role, Unquantified};
 use crate::flags::Language;
 use crate::source::Symbol;
 use crate::syntax::ast::Body;
@@ -20,6 +20,13 @@ pub struct Member<'a> {
     pub declaration: &'a Rc<Declaration>,
     /// Its standalone kind signature, checked already.
     pub signature: Option<TypeId>,
+}
+
+impl Member<'_> {
+    /// Whether its kind is known without a look at the rest of its group.
+    fn is_given(&self) -> bool {
+        self.signature.is_some() || is_complete(self.declaration, &self.language)
+    }
 }
 
 /// What the second pass gives an entity. These wait until all of the group is checked: until then no synonym of the
@@ -57,6 +64,34 @@ impl Checker<'_> {
         })
     }
 
+    /// Finds the kinds of a group again, and says how that of `entity` came about. The store must be rolled back after.
+    pub fn explain(self, members: &[Member<'_>], entity: EntityId) -> Outcome<Option<DeclarationStory>> {
+        let (span, shown) = (self.span, Rc::clone(&self.store[entity].parameters));
+        self.run(span, |this| {
+            let all = this.find_kinds(members)?;
+            let mut headers = members
+                .iter()
+                .zip(&all)
+                .flat_map(|(member, headers)| headers.iter().map(move |header| (member, header)));
+            Ok(headers.find(|(_, header)| header.entity == entity).map(|(member, header)| {
+                let origin = match member.signature {
+                    Some(_) if member.declaration.name.entity == entity => Origin::Signature,
+                    _ if member.is_given() => Origin::CompleteHeader,
+                    _ => {
+                        let inferred = members.iter().filter(|other| !other.is_given());
+                        Origin::Inferred(
+                            inferred
+                                .map(|other| other.declaration.name.entity)
+                                .filter(|&other| other != entity)
+                                .collect(),
+                        )
+                    }
+                };
+                DeclarationStory { entity, origin, findings: this.findings(header, &shown) }
+            }))
+        })
+    }
+
     pub(super) fn install(&mut self, defined: Vec<Defined>) {
         for Defined { entity, definition, ty } in defined {
             let entity = self.store.edit(entity);
@@ -69,10 +104,8 @@ impl Checker<'_> {
 
     /// For each member, its header and then those of its associated families.
     fn find_kinds(&mut self, members: &[Member<'_>]) -> Checked<Vec<Vec<Header>>> {
-        let is_given =
-            |member: &Member<'_>| member.signature.is_some() || is_complete(member.declaration, &member.language);
         let (given, inferred): (Vec<usize>, Vec<usize>) =
-            (0..members.len()).partition(|&index| is_given(&members[index]));
+            (0..members.len()).partition(|&index| members[index].is_given());
         let mut all: Vec<Vec<Header>> = members.iter().map(|_| Vec::new()).collect();
         for &index in &given {
             all[index] = self.headers(&members[index], true)?;
@@ -118,6 +151,7 @@ impl Checker<'_> {
     fn in_declaration<T>(&mut self, member: &Member<'_>, header: &Header, check: impl FnOnce(&mut Self) -> T) -> T {
         self.language = member.language;
         self.span = member.declaration.span;
+        self.record.declaration = Some(header.entity);
         self.within(Context::Declaration(Rc::clone(member.declaration)), |this| {
             this.scoped(|this| {
                 this.enter(header);
@@ -130,7 +164,9 @@ impl Checker<'_> {
     fn constrain(&mut self, declaration: &Declaration, header: &Header) -> Checked<()> {
         match &declaration.body {
             Body::Data(data) => self.constrain_by_data(data, header.result),
-            Body::Synonym(right) => self.check_quoted(right, header.result).map(drop),
+            Body::Synonym(right) => {
+                self.check_quoted(Role::SynonymRight(header.entity), right, header.result).map(drop)
+            }
             Body::Class(class) => self.constrain_by_class(class),
             Body::Family(family) => self.constrain_by_equations(header.entity, family),
         }
@@ -142,8 +178,7 @@ impl Checker<'_> {
             for (_, variable) in &mut header.scoped {
                 let found = self.follow(self.store[*variable].ty);
                 if let Some(meta) = self.as_open(found) {
-                    *variable = self.skolemise(meta);
-                    self.bindings.push((*variable, Binding::Declaration(header.entity, header.flavour)));
+                    *variable = self.skolemise(meta, &Binding::Declaration(header.entity, header.flavour));
                 } else if let Type::Variable(rigid) = self.store[found] {
                     *variable = rigid;
                 }
@@ -155,11 +190,6 @@ impl Checker<'_> {
             this.in_header(declaration, header.flavour, |this| this.generalise_header(header))
         })?;
         self.use_own_names(headers);
-        for header in headers {
-            let inferred = header.parameters.iter().filter(|parameter| self.store[parameter.binder.variable].generated);
-            let binding = Binding::Declaration(header.entity, header.flavour);
-            self.bindings.extend(inferred.map(|parameter| (parameter.binder.variable, binding.clone())));
-        }
         Ok(())
     }
 
@@ -176,7 +206,8 @@ impl Checker<'_> {
             Body::Class(class) => Definition::Class(Rc::new(self.define_class(module, class, headers, defined)?)),
             Body::Family(family) => Definition::Family(Rc::new(self.define_family(module, family, header)?)),
             Body::Synonym(right) => {
-                let (right, start) = self.solving(|this| this.check_quoted(right, header.result))?;
+                let (right, start) =
+                    self.solving(|this| this.check_quoted(Role::SynonymRight(header.entity), right, header.result))?;
                 self.report_unsolved(start)?;
                 let mut right = [right];
                 self.forbid_open(&mut right, Unquantified::Synonym)?;

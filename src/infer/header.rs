@@ -7,7 +7,7 @@ use super::checker::Checked;
 use super::generalise::{Candidates, Representations, binders};
 use super::ty::Mode;
 use super::{Checker, Written};
-use crate::diagnostic::{Binding, Context, KindError, Purpose};
+use crate::diagnostic::{Binding, Context, KindError, Purpose, Reason};
 use crate::flags::{Extension, Language};
 use crate::resolve::free_variables;
 use crate::source::Symbol;
@@ -118,38 +118,58 @@ impl Checker<'_> {
         flavour: Flavour,
         check: impl FnOnce(&mut Self) -> T,
     ) -> T {
+        self.record.declaration = Some(declaration.name.entity);
         self.at(declaration.span, |this| this.within(Context::Flavoured(declaration.name.entity, flavour), check))
     }
 
     /// A variable that is in scope already is the enclosing class's.
     fn read_header(&mut self, declaration: &Declaration, flavour: Flavour, rigidity: Rigidity<'_>) -> Checked<Header> {
+        let entity = declaration.name.entity;
         let mut scoped = Vec::with_capacity(declaration.implicit.len() + declaration.binders.len());
         for &word in &declaration.implicit {
-            scoped.push((word, self.class_variable(word).unwrap_or_else(|| self.bind_implicit(word, rigidity))));
+            let of_class = self.class_variable(word);
+            let variable = of_class.unwrap_or_else(|| self.bind_implicit(word, rigidity));
+            self.record.start(entity, Some(word.name), self.store[variable].kind, of_class.map(|_| Reason::OfClass));
+            scoped.push((word, variable));
         }
         let mut parameters = Vec::with_capacity(declaration.binders.len());
         for binder in &declaration.binders {
-            let variable = match self.class_variable(binder.variable) {
-                Some(variable) => self.check_binder(binder, self.store[variable].kind).map(|()| variable)?,
-                None => {
-                    let written = self.binder_kind(Mode::TYPE, binder)?;
-                    let kind = written.unwrap_or_else(|| self.unwritten_kind(flavour));
-                    self.bind_variable(binder.variable, kind, rigidity)
-                }
-            };
+            let (variable, given) = self.header_binder(binder, flavour, rigidity)?;
+            self.record.start(entity, Some(binder.variable.name), self.store[variable].kind, given);
             let invisible = binder.style == BinderStyle::Invisible;
             let visibility = if invisible { Visibility::Specified } else { Visibility::Required };
             parameters.push(Parameter { binder: Binder { variable, visibility }, named: invisible });
             scoped.push((binder.variable, variable));
         }
-        let result = match (written_result(declaration), flavour) {
-            (Some((kind, purpose)), _) => self.kind_annotation(Mode::TYPE, kind, purpose)?,
-            (None, Flavour::Class) => TypeId::CONSTRAINT,
-            (None, Flavour::Newtype) => self.fresh_open_kind(),
-            (None, Flavour::Data) => TypeId::TYPE,
+        let (result, given) = match (written_result(declaration), flavour) {
+            (Some((kind, purpose)), _) => {
+                (self.kind_annotation(Mode::TYPE, kind, purpose)?, Some(Reason::Annotation(kind.span)))
+            }
+            (None, Flavour::Class) => (TypeId::CONSTRAINT, Some(Reason::Keyword)),
+            (None, Flavour::Data) => (TypeId::TYPE, Some(Reason::Keyword)),
+            (None, Flavour::Newtype) => (self.fresh_open_kind(), None),
             (None, _) => self.unwritten_kind(flavour),
         };
-        Ok(Header { entity: declaration.name.entity, flavour, parameters, result, scoped })
+        self.record.start(entity, None, result, given);
+        Ok(Header { entity, flavour, parameters, result, scoped })
+    }
+
+    /// The variable of a binder, and the reason for its kind unless that is left to inference.
+    fn header_binder(
+        &mut self,
+        binder: &ast::Binder<Reference>,
+        flavour: Flavour,
+        rigidity: Rigidity<'_>,
+    ) -> Checked<(VariableId, Option<Reason>)> {
+        if let Some(variable) = self.class_variable(binder.variable) {
+            self.check_binder(binder, self.store[variable].kind)?;
+            return Ok((variable, Some(Reason::OfClass)));
+        }
+        let (kind, given) = match self.binder_kind(Mode::TYPE, binder)? {
+            Some(kind) => (kind, Some(Reason::Annotation(binder.span))),
+            None => self.unwritten_kind(flavour),
+        };
+        Ok((self.bind_variable(binder.variable, kind, rigidity), given))
     }
 
     pub(super) fn class_variable(&self, word: Word) -> Option<VariableId> {
@@ -160,8 +180,8 @@ impl Checker<'_> {
     }
 
     /// An open family has no body to learn from, so `type family F a` means `F :: Type -> Type`.
-    fn unwritten_kind(&mut self, flavour: Flavour) -> TypeId {
-        if is_open(flavour) { TypeId::TYPE } else { self.fresh_kind() }
+    fn unwritten_kind(&mut self, flavour: Flavour) -> (TypeId, Option<Reason>) {
+        if is_open(flavour) { (TypeId::TYPE, Some(Reason::OpenFamily)) } else { (self.fresh_kind(), None) }
     }
 
     /// Quantifies a header whose own variables are rigid by now.
@@ -182,7 +202,8 @@ impl Checker<'_> {
         }
 
         candidates.remove(&own);
-        let inferred = self.quantify(candidates, Representations::Default);
+        let inferred =
+            self.quantify(candidates, Representations::Default, &Binding::Declaration(header.entity, header.flavour));
         header.result = self.zonk(header.result);
         let kinds: Vec<TypeId> =
             own.iter().map(|&variable| self.zonk_kind_of(variable)).chain([header.result]).collect();
@@ -241,7 +262,9 @@ impl Checker<'_> {
                 _ => return (parameters, self.store.substitute(&substitution, kind)),
             };
             self.store.variable_mut(parameter.binder.variable).level = 1;
-            self.bindings.extend(binding.map(|binding| (parameter.binder.variable, binding.clone())));
+            if let Some(binding) = binding {
+                self.bound_by(parameter.binder.variable, binding);
+            }
             parameters.push(parameter);
         }
     }
@@ -311,12 +334,13 @@ impl Checker<'_> {
                 let original = binder.variable;
                 binder.variable = copy_of(&copies, original).unwrap_or_else(|| {
                     let copy = self.store.rebind(&mut substitution, original);
-                    self.bindings.push((copy, Binding::Declaration(header.entity, header.flavour)));
+
                     let renamed = self.store.variable_mut(copy);
                     renamed.level = 1;
                     if let Some((word, _)) = names.iter().find(|&&(_, variable)| variable == original) {
                         (renamed.name, renamed.span, renamed.generated) = (word.name, word.span, false);
                     }
+                    self.bound_by(copy, &Binding::Declaration(header.entity, header.flavour));
                     copies.push((original, copy));
                     copy
                 });

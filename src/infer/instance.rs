@@ -6,19 +6,23 @@ use super::data::Parent;
 use super::family::{ClassArguments, as_type};
 use super::generalise::binders;
 use super::ty::Mode;
-use crate::diagnostic::{Binding, Context, InstanceSort, KindError, Outcome, Purpose, ReturnKindOwner, Subject};
+use crate::diagnostic::{
+    Binding, Context, InstanceSort, KindError, Outcome, Purpose, ReturnKindOwner, Subject, Unquantified,
+};
 use crate::flags::Extension;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{self, DataKeyword, FamilyInstance, Overlap, Patterns, Signature};
-use crate::types::{EntityId, Equation, Flavour, Instance, Reference, RightSide, Substitution, TypeId, Visibility};
+use crate::types::{
+    EntityId, Equation, Flavour, Instance, Reference, RightSide, Substitution, Type, TypeId, VariableId, Visibility,
+};
 
 impl Checker<'_> {
-    /// An instance of a family; `parent` is the class instance that holds it. A data instance defines its constructors.
+    /// An instance of a family; `parent` is the class instance that holds it, with its place. A data instance defines its constructors.
     pub fn family_instance(
         self,
         module: Symbol,
         written: &FamilyInstance<Reference>,
-        parent: Option<&Instance>,
+        parent: Option<(&Instance, Span)>,
     ) -> Outcome<Equation> {
         let (span, left, sort) = match written {
             FamilyInstance::Type { span, equation } => (*span, &equation.left, InstanceSort::Type),
@@ -28,13 +32,14 @@ impl Checker<'_> {
             FamilyInstance::Data { span, left, .. } => (*span, left, InstanceSort::Data),
         };
         let family = left.family.entity;
-        let (variables, class): (Vec<_>, Vec<_>) = parent.map_or_else(Default::default, |instance| {
+        let (variables, class): (Vec<_>, Vec<_>) = parent.map_or_else(Default::default, |(instance, _)| {
             let parameters = self.store[instance.class].parameters.iter().map(|binder| binder.variable);
             let variables = instance.binders.iter().map(|binder| binder.variable);
             (variables.collect(), parameters.zip(instance.arguments.iter().copied()).collect())
         });
-        let checker =
-            self.with_variables(&variables, Some(&Binding::Instance)).inside(Context::FamilyInstance(sort, family));
+        let checker = self
+            .with_variables(&variables, parent.map(|(_, span)| (&Binding::FamilyInstance, span)))
+            .inside(Context::FamilyInstance(sort, family));
         checker.run(span, |this| {
             this.check_family(family, sort != InstanceSort::Type)?;
             match written {
@@ -74,13 +79,13 @@ impl Checker<'_> {
             let (head, kind) = this.instantiate(applied, usize::MAX);
             let written = this.instance_result_kind(left.family.entity, data)?;
             let span = this.span;
-            this.unify(kind, written, || Subject::Written(as_type(left, span)));
+            this.unify(kind, written, span, || Subject::Written(as_type(left, span)));
             Ok((own, context, head, [kind, written]))
         })?;
         self.scope.extend(own.iter().map(|binder| (self.store[binder.variable].name, self.store[binder.variable].ty)));
         let mut variables = self.generalise_patterns(left, own, head)?;
         self.report_unsolved(start)?;
-        self.forbid_open(&mut context, crate::diagnostic::Unquantified::DataContext)?;
+        self.forbid_open(&mut context, Unquantified::DataContext)?;
         let (head, kinds) = (self.zonk(head), kinds.map(|kind| self.zonk(kind)));
         let errors = self.errors.len();
         for kind in kinds {
@@ -88,6 +93,7 @@ impl Checker<'_> {
                 self.check_return_kind(ReturnKindOwner::Instance(data.keyword), kind);
             }
         }
+        self.move_trailing_patterns_last(&mut variables, head);
         let taken: Vec<_> = variables.iter().map(|&variable| self.store[variable].name).collect();
         let (extra, kind) = self.split_parameters(kinds[0], &taken, None);
         let extra: Vec<_> = extra.iter().map(|parameter| parameter.binder).collect();
@@ -103,6 +109,19 @@ impl Checker<'_> {
         Ok(Equation { family: left.family.entity, module, span, variables, patterns, right: RightSide::Data(data) })
     }
 
+    /// Variables that are the last patterns and occur nowhere else are the last parameters, as in a `data` declaration.
+    fn move_trailing_patterns_last(&mut self, variables: &mut Vec<VariableId>, head: TypeId) {
+        let (mut patterns, mut trailing) = (self.store.parts(head), Vec::new());
+        while let Some(Type::Variable(last)) = patterns.pop().map(|pattern| self.store[pattern])
+            && !patterns.iter().any(|&earlier| self.store.mentions(earlier, last))
+        {
+            trailing.push(last);
+        }
+        variables.retain(|variable| !trailing.contains(variable));
+        variables.extend(trailing.iter().rev());
+        *variables = self.store.scoped_sort(variables);
+    }
+
     /// What the instance says of its own kind. Leading `forall`s there are as good as variables in its patterns.
     fn instance_result_kind(&mut self, family: EntityId, data: &ast::Data<Reference>) -> Checked<TypeId> {
         let Some(written) = &data.result_kind else {
@@ -115,7 +134,7 @@ impl Checker<'_> {
         while let Some((binder, body)) = self.invisible_forall(kind) {
             let variable = self.store.rebind(&mut substitution, binder.variable);
             self.store.variable_mut(variable).level = self.level;
-            self.bindings.push((variable, Binding::FamilyInstance));
+            self.bound_by(variable, &Binding::FamilyInstance);
             kind = body;
         }
         Ok(self.store.substitute(&substitution, kind))

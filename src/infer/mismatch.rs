@@ -3,14 +3,15 @@
 use super::Checker;
 use super::solve::Origin;
 use super::unify::{Obstacle, Stuck};
-use crate::diagnostic::{Binding, Cause, KindError, Mismatch, Representation, Rigid, Shape};
+use crate::diagnostic::{Binding, Cause, KindError, Mismatch, Representation, Rigid, Role, Shape, Subject};
 use crate::source::Symbol;
-use crate::types::{Known, Sort, Type, TypeId, VariableId};
+use crate::syntax::ast::Node;
+use crate::types::{EntityId, Known, Sort, Type, TypeId, VariableId};
 
 impl Checker<'_> {
     pub(super) fn describe(&mut self, stuck: &Stuck, origin: &Origin) -> Mismatch {
         let (actual, expected) = (self.zonk(origin.actual), self.zonk(origin.expected));
-        let clash = (self.zonk(stuck.left), self.zonk(stuck.right));
+        let clash = (self.as_usual(stuck.left), self.as_usual(stuck.right));
         if let Obstacle::Kinds(kinds) = &stuck.obstacle {
             let sides = [clash.0, clash.1].map(|ty| (ty, self.store.kind_of(ty)));
             let inner = self.describe(kinds, origin);
@@ -32,7 +33,12 @@ impl Checker<'_> {
         let cause = self.cause(&stuck.obstacle, clash);
         let subject = origin.subject.clone();
         let lifted_against_unlifted = self.is_lifted(clash.0).zip(self.is_lifted(clash.1)).is_some_and(|(a, b)| a != b);
-        let invisible = stuck.invisible;
+        let (invisible, recursion) = (stuck.invisible, self.recursion(origin.cause.role));
+        let conflict = if self.errors.is_empty() {
+            self.conflict([origin.actual, origin.expected], origin.cause, variable(&subject))
+        } else {
+            Vec::new()
+        };
         Mismatch {
             expected,
             actual,
@@ -43,7 +49,28 @@ impl Checker<'_> {
             missing_arguments,
             cause,
             invisible,
+            conflict,
+            recursion,
         }
+    }
+
+    /// `LiftedRep`, where unification has expanded it.
+    fn as_usual(&mut self, ty: TypeId) -> TypeId {
+        let ty = self.zonk(ty);
+        if let Type::Constructor(head, arguments) = self.store[ty] {
+            self.store.constructor(head, &self.store.list(arguments))
+        } else {
+            ty
+        }
+    }
+
+    /// The type that is given a wrong argument, if its own kind is still being inferred and has room to be polymorphic.
+    fn recursion(&mut self, role: Role) -> Option<(EntityId, TypeId)> {
+        let Role::Argument { head: Some(entity), .. } = role else { return None };
+        let is_open =
+            self.store[entity].parameters.iter().any(|binder| self.store.has_meta(self.store[binder.variable].ty));
+        let kind = self.zonk(self.store[entity].kind);
+        (is_open && !self.store.is_closed(kind)).then_some((entity, kind))
     }
 
     /// Of a `RuntimeRep` or a `Levity` that is known well enough.
@@ -106,8 +133,8 @@ impl Checker<'_> {
             Obstacle::Rigid => Cause::Rigid(rigid),
             Obstacle::Occurs => Cause::Infinite,
             Obstacle::Polytype => Cause::Polytype(rigid),
-            Obstacle::Escape(escaping) => match self.binding_of(*escaping) {
-                Some(binding) => {
+            Obstacle::Escape(escaping) => match self.rigid([*escaping]).pop() {
+                Some(Rigid { binding, .. }) => {
                     let level = self.store[*escaping].level;
                     let mut variables = self.store.free_variables(&[right]);
                     variables.retain(|&variable| self.store[variable].level == level);
@@ -127,20 +154,16 @@ impl Checker<'_> {
                 };
                 let mut ambiguous = self.store.free_variables(&[left, right]);
                 ambiguous.retain(|&variable| self.store.has_meta(self.store[variable].ty));
+                let kinds: Vec<_> = ambiguous.iter().map(|&variable| self.store[variable].kind).collect();
+                ambiguous.retain(|&variable| !kinds.iter().any(|&kind| self.store.mentions(kind, variable)));
                 Cause::Stuck { non_injective, ambiguous }
             }
         }
     }
 
-    fn binding_of(&self, variable: VariableId) -> Option<Binding> {
-        self.bindings.iter().rev().find(|(bound, _)| *bound == variable).map(|(_, binding)| binding.clone())
-    }
-
     fn rigid(&self, variables: impl IntoIterator<Item = VariableId>) -> Vec<Rigid> {
-        variables
-            .into_iter()
-            .filter_map(|variable| Some(Rigid { variable, binding: self.binding_of(variable)? }))
-            .collect()
+        let find = |variable| self.bindings.iter().rfind(|rigid| rigid.variable == variable).cloned();
+        variables.into_iter().filter_map(find).collect()
     }
 
     pub(super) fn describe_wildcard(&mut self, name: Option<Symbol>, ty: TypeId) -> KindError {
@@ -148,5 +171,18 @@ impl Checker<'_> {
         let kind = self.store.kind_of(ty);
         let kind = (!self.store.equal(kind, TypeId::TYPE)).then_some(kind);
         KindError::Wildcard { name, ty, kind, rigid: self.rigid(self.store.free_variables(&[ty])) }
+    }
+}
+
+fn variable(subject: &Subject) -> Option<Symbol> {
+    match subject {
+        Subject::Written(written) => {
+            if let Node::Variable(name) = *written.node {
+                Some(name)
+            } else {
+                None
+            }
+        }
+        _ => None,
     }
 }

@@ -16,6 +16,8 @@ mod header;
 mod instance;
 mod metas;
 mod mismatch;
+mod query;
+mod record;
 mod signature;
 mod solve;
 mod standalone;
@@ -24,6 +26,7 @@ mod unify;
 
 pub use checker::{Checker, Validator};
 pub use group::Member;
+pub use query::Query;
 pub use signature::Scheme;
 
 use crate::syntax::ast;

@@ -1,13 +1,14 @@
-//! Types that are generalised on their own: signatures of all sorts, instance heads and `:kind` queries.
+//! Types that are generalised on their own: signatures of all sorts, and instance heads.
 
 use super::binders::{Outer, Rigidity};
 use super::checker::Checked;
 use super::generalise::{Candidates, Representations};
 use super::ty::Mode;
 use super::{Checker, Written};
-use crate::diagnostic::{Binding, Context, Outcome, Purpose, Unquantified};
+use crate::diagnostic::{Binding, Context, Outcome, Purpose, Role, Unquantified};
 use crate::flags::Extension;
 use crate::resolve::free_variables;
+use crate::source::Span;
 use crate::syntax::ast::{Node, Signature};
 use crate::types::{Binder, EntityId, Reference, TypeId, VariableId};
 
@@ -26,7 +27,11 @@ impl Checker<'_> {
             let scheme = this.scheme(purpose, signature)?;
             this.report_unsolved(start)?;
             let ty = this.zonk(scheme.ty);
-            if !matches!(purpose, Purpose::DerivingClause | Purpose::Method(_) | Purpose::InstanceHead { .. }) {
+            // The others are valid or not only together with their declaration.
+            if matches!(
+                purpose,
+                Purpose::Value(_) | Purpose::Foreign(_) | Purpose::Expression | Purpose::KindSignature(_)
+            ) {
                 this.validate(purpose, ty)?;
             }
             Ok(Scheme { ty, ..scheme })
@@ -34,11 +39,11 @@ impl Checker<'_> {
     }
 
     /// Brings into scope the variables of the signature of `entity`, for the annotations in its binding.
-    pub fn with_signature(self, entity: EntityId, scheme: &Scheme) -> Self {
+    pub fn with_signature(self, entity: EntityId, scheme: &Scheme, span: Span) -> Self {
         let binding = Binding::EnclosingSignature(entity, scheme.ty);
         let inferred = self.store.split_foralls(scheme.ty).0.into_iter().map(|binder| binder.variable);
         let inferred: Vec<_> = inferred.filter(|&variable| self.store[variable].generated).collect();
-        self.with_variables(&inferred, Some(&binding)).with_variables(&scheme.variables, Some(&binding))
+        self.with_variables(&inferred, Some((&binding, span))).with_variables(&scheme.variables, Some((&binding, span)))
     }
 
     /// Equalities that are still stuck afterwards wait on: those of a method may need the rest of its class.
@@ -57,7 +62,7 @@ impl Checker<'_> {
             let outer_kind = is_term.then(|| this.fresh_open_kind());
             let checked = this.under_outer(mode, outer, &binding, |this| {
                 let kind = outer_kind.unwrap_or_else(|| this.kind_for(purpose));
-                this.check(mode, written, kind)
+                this.check_as(role(purpose), mode, written, kind)
             })?;
             Ok((outer_kind, checked))
         })?;
@@ -70,7 +75,7 @@ impl Checker<'_> {
             self.promote_unsolved(start);
         }
         let ty = self.store.forall(&binders, body);
-        let inferred = self.generalise(ty)?;
+        let inferred = self.generalise(ty, &binding)?;
         Ok(Scheme {
             ty: self.store.forall(&inferred, ty),
             variables: binders.iter().map(|binder| binder.variable).collect(),
@@ -99,49 +104,23 @@ impl Checker<'_> {
     }
 
     /// The first pass over a class: what its method tells about the kinds of the class's variables.
-    pub(super) fn constrain_by_method(&mut self, signature: &Signature<Reference>) -> Checked<()> {
+    pub(super) fn constrain_by_method(&mut self, purpose: Purpose, signature: &Signature<Reference>) -> Checked<()> {
         let (explicit, written) = signature.ty.split_forall();
         self.scoped(|this| {
             this.bind_outer(Outer { implicit: &signature.implicit, explicit }, Rigidity::AnyVariable)?;
-            this.check(Mode::TYPE, written, TypeId::TYPE).map(drop)
+            this.check_as(role(purpose), Mode::TYPE, written, TypeId::TYPE).map(drop)
         })
     }
+}
 
-    /// The type of `:kind` with its kind, and the variables that this is generalised over.
-    ///
-    /// A synonym or a family may lack arguments here, and free variables are welcome.
-    pub fn query(mut self, written: &Written) -> Outcome<(TypeId, TypeId, Vec<Binder>)> {
-        self.language.set(Extension::PolyKinds, true);
-        self.run(written.span, |this| {
-            let ((ty, kind), start) = this.solving(|this| {
-                for word in free_variables(written) {
-                    if this.store.names[word.name].starts_with('_') && this.language.has(Extension::NamedWildCards) {
-                        this.at(word.span, |this| this.bind_wildcard(word.name));
-                    } else {
-                        this.bind_implicit(word, Rigidity::AnyVariable);
-                    }
-                }
-                match *written.without_parentheses().node {
-                    Node::Wildcard => this.infer(Mode::TYPE, written),
-                    Node::Constructor { .. } | Node::Apply(..) | Node::ApplyKind(..) | Node::Infix { .. } => {
-                        this.within(Context::Type(written.clone()), |this| this.application(Mode::TYPE, written))
-                    }
-                    _ => this.within(Context::Type(written.clone()), |this| this.infer(Mode::TYPE, written)),
-                }
-            })?;
-
-            this.report_unsolved(start)?;
-            let binders = this.generalise(kind)?;
-            let mut rest = Candidates::default();
-            let ty = this.zonk(ty);
-            if this.store.has_meta(ty) {
-                this.store
-                    .free_variables(&[ty])
-                    .into_iter()
-                    .try_for_each(|free| this.collect(&mut rest, this.store[free].ty, true))?;
-                this.quantify(rest, Representations::Default);
-            }
-            Ok((this.zonk(ty), this.zonk(kind), binders))
-        })
+fn role(purpose: Purpose) -> Role {
+    match purpose {
+        Purpose::Value(name) | Purpose::Method(name) | Purpose::PatternSynonym(name) | Purpose::Foreign(name) => {
+            Role::Signature(Some(name))
+        }
+        Purpose::KindSignature(_) => Role::Kind,
+        Purpose::InstanceHead { .. } => Role::Constraint,
+        Purpose::DerivingClause => Role::Whole,
+        _ => Role::Signature(None),
     }
 }

@@ -11,7 +11,7 @@ use super::Checker;
 use super::checker::{Checked, Failed};
 use super::generalise::Representations;
 use super::unify::{Moment, Obstacle, Stuck};
-use crate::diagnostic::{Context, Diagnostic, KindError, Problem, Subject};
+use crate::diagnostic::{Context, Diagnostic, KindError, Problem, Subject, Use};
 use crate::flags::Extension;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast;
@@ -48,15 +48,18 @@ pub(super) struct Origin {
     pub actual: TypeId,
     pub expected: TypeId,
     pub subject: Subject,
+    pub cause: Use,
 }
 
 impl Checker<'_> {
-    /// Requires that `actual` is `expected`, now or later.
-    pub(super) fn unify(&mut self, actual: TypeId, expected: TypeId, subject: impl FnOnce() -> Subject) {
+    /// Requires that `actual`, the kind of what stands at `span`, is `expected`, now or later.
+    pub(super) fn unify(&mut self, actual: TypeId, expected: TypeId, span: Span, subject: impl FnOnce() -> Subject) {
+        let cause = Use { subject: span, kind: actual, role: self.record.role, declaration: self.record.declaration };
+        self.record.cause = cause;
         let mut stuck = Vec::new();
         self.equate(Moment::Eager, actual, expected, &mut stuck);
         if !stuck.is_empty() {
-            let origin = Rc::new(Origin { actual, expected, subject: subject() });
+            let origin = Rc::new(Origin { actual, expected, subject: subject(), cause });
             for part in stuck {
                 self.postpone(Goal::Equal(part, Rc::clone(&origin)));
             }
@@ -91,6 +94,9 @@ impl Checker<'_> {
         let (Goal::Equal(Stuck { left, right, .. }, _) | Goal::Hint(left, right)) = pending.goal else {
             return self.pending.push(pending);
         };
+        if let Goal::Equal(_, origin) = &pending.goal {
+            self.record.cause = origin.cause;
+        }
         let (left, right) = (self.simplify(left), self.simplify(right));
         let mut stuck = Vec::new();
         self.equate(Moment::Solving, left, right, &mut stuck);

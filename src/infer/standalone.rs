@@ -8,7 +8,7 @@ use super::binders::Rigidity;
 use super::checker::Checked;
 use super::header::{Declaration, Header, Parameter, written_result};
 use super::ty::Mode;
-use crate::diagnostic::{Binding, KindError, Subject};
+use crate::diagnostic::{Binding, KindError, Reason, Role, Subject};
 use crate::flags::Extension;
 use crate::syntax::ast::{BinderStyle, Word};
 use crate::types::{Flavour, Type, TypeId, VariableId, Visibility};
@@ -45,6 +45,9 @@ impl Checker<'_> {
             this.check_distinct(&headers)?;
             this.use_own_names(&mut headers);
             let [header] = headers;
+            for &(word, variable) in &header.scoped {
+                this.record.start(entity, Some(word.name), this.store[variable].kind, Some(Reason::Signature));
+            }
             Ok(header)
         })
     }
@@ -102,7 +105,8 @@ impl Checker<'_> {
         let invisible = excess.iter().take_while(|parameter| !parameter.binder.is_visible()).count();
         let unwritten = invisible.saturating_sub(self.count_invisible(expected));
         let actual = self.kind_with(&excess[unwritten..], result);
-        self.unify(actual, expected, || Subject::Unnamed);
+        let span = written_result(declaration).map_or(declaration.name.written.span, |(kind, _)| kind.span);
+        self.used_as(Role::Header, |this| this.unify(actual, expected, span, || Subject::Unnamed));
         Ok(())
     }
 

@@ -3,9 +3,11 @@
 use super::checker::Checked;
 use super::solve::Goal;
 use super::{Checker, Written};
-use crate::diagnostic::{Context, KindError, Purpose, Subject};
+use crate::diagnostic::{Context, KindError, Purpose, Role, Subject};
 use crate::syntax::ast::{self, Arrow, Node};
-use crate::types::{Known, Literal, Reference, Sort, Substitution, TupleSort, Type, TypeId, TypeList, Visibility};
+use crate::types::{
+    Binder, Known, Literal, Reference, Sort, Substitution, TupleSort, Type, TypeId, TypeList, Visibility,
+};
 
 /// Where a type stands.
 #[derive(Clone, Copy)]
@@ -37,9 +39,13 @@ impl Checker<'_> {
         self.at(written.span, |this| this.check_here(mode, written, expected))
     }
 
-    /// The same for a type that an error should quote whole: a field, or the right side of a synonym.
-    pub(super) fn check_quoted(&mut self, written: &Written, expected: TypeId) -> Checked<TypeId> {
-        self.within(Context::Type(written.clone()), |this| this.check(Mode::TYPE, written, expected))
+    pub(super) fn check_as(&mut self, role: Role, mode: Mode, written: &Written, expected: TypeId) -> Checked<TypeId> {
+        self.used_as(role, |this| this.check(mode, written, expected))
+    }
+
+    /// For a type that an error should quote whole: a field, or the right side of a synonym.
+    pub(super) fn check_quoted(&mut self, role: Role, written: &Written, expected: TypeId) -> Checked<TypeId> {
+        self.within(Context::Type(written.clone()), |this| this.check_as(role, Mode::TYPE, written, expected))
     }
 
     fn check_here(&mut self, mode: Mode, written: &Written, expected: TypeId) -> Checked<TypeId> {
@@ -61,18 +67,22 @@ impl Checker<'_> {
             Node::Qualified { context, body } => return self.qualified(mode, context, body, expected),
             Node::Function { argument, arrow, result } => (self.function(mode, argument, arrow, result)?, TypeId::TYPE),
             Node::List(element) => {
-                let element = self.check(mode, element, TypeId::TYPE)?;
+                let element = self.check_as(Role::ListElement, mode, element, TypeId::TYPE)?;
                 (self.store.constructor(Known::List.id(), &[element]), TypeId::TYPE)
             }
-            Node::PromotedList { elements, .. } if !elements.is_empty() => self.promoted_list(mode, elements)?,
-            Node::Tuple { boxed: true, elements } => self.boxed_tuple(mode, elements, expected)?,
+            Node::PromotedList { elements, .. } if !elements.is_empty() => {
+                self.used_as(Role::PromotedElement, |this| this.promoted_list(mode, elements))?
+            }
+            Node::Tuple { boxed: true, elements } => {
+                self.used_as(Role::TupleElement, |this| this.boxed_tuple(mode, elements, expected))?
+            }
             Node::Tuple { boxed: false, elements } => self.unboxed(mode, TupleSort::Unboxed, elements)?,
             Node::Sum(elements) => self.unboxed(mode, TupleSort::Sum, elements)?,
             Node::PromotedTuple(elements) => self.promoted_tuple(mode, elements)?,
             Node::Star { .. } => (TypeId::TYPE, TypeId::TYPE),
             Node::Literal(literal, _) => self.literal(literal),
             Node::ImplicitParameter(name, ty) => {
-                let ty = self.check(mode, ty, TypeId::TYPE)?;
+                let ty = self.check_as(Role::Signature(None), mode, ty, TypeId::TYPE)?;
                 let name = self.store.names[*name].trim_start_matches('?').into();
                 let name = self.store.literal(Literal::Symbol(name));
                 (self.store.constructor(Known::ImplicitParameter.id(), &[name, ty]), TypeId::CONSTRAINT)
@@ -104,9 +114,9 @@ impl Checker<'_> {
                 let applied = this.application(mode, written)?;
                 Ok(this.saturate(applied))
             }
-            Node::Annotated(inner, kind) => {
-                let kind = this.kind_annotation(mode, kind, Purpose::KindAnnotation)?;
-                Ok((this.check(mode, inner, kind)?, kind))
+            Node::Annotated(inner, annotation) => {
+                let kind = this.kind_annotation(mode, annotation, Purpose::KindAnnotation)?;
+                Ok((this.check_as(Role::Annotated(annotation.span), mode, inner, kind)?, kind))
             }
             Node::PromotedList { elements, .. } if elements.is_empty() => {
                 Ok((Known::Nil.ty(), this.store[Known::Nil.id()].kind))
@@ -128,12 +138,12 @@ impl Checker<'_> {
         }
         let surplus = self.count_invisible(found.1).saturating_sub(self.count_invisible(expected));
         let (ty, kind) = self.instantiate(found, surplus);
-        self.unify(kind, expected, || Subject::Written(written.clone()));
+        self.unify(kind, expected, written.span, || Subject::Written(written.clone()));
         ty
     }
 
     /// The invisible `forall` at the head of `kind`, if there is one.
-    pub(super) fn invisible_forall(&mut self, kind: TypeId) -> Option<(crate::types::Binder, TypeId)> {
+    pub(super) fn invisible_forall(&mut self, kind: TypeId) -> Option<(Binder, TypeId)> {
         if kind == TypeId::TYPE {
             return None;
         }
@@ -160,7 +170,7 @@ impl Checker<'_> {
         while arguments.len() < most
             && let Some((binder, body)) = self.invisible_forall(kind)
         {
-            arguments.push(self.fresh_for(binder.variable, &mut substitution));
+            arguments.push(self.fresh_for(binder, &mut substitution));
             kind = body;
         }
         (self.store.apply_all(ty, &arguments), self.store.substitute(&substitution, kind))
@@ -170,7 +180,8 @@ impl Checker<'_> {
     pub(super) fn kind_annotation(&mut self, mode: Mode, written: &Written, purpose: Purpose) -> Checked<TypeId> {
         let start = self.pending.len();
         let mode = Mode { is_kind: true, ..mode };
-        let kind = self.within(Context::Kind(written.clone()), |this| this.check(mode, written, TypeId::TYPE))?;
+        let kind =
+            self.within(Context::Kind(written.clone()), |this| this.check_as(Role::Kind, mode, written, TypeId::TYPE))?;
         self.solve_locally(start)?;
         self.promote_all(kind);
         let kind = self.zonk(kind);
@@ -180,7 +191,7 @@ impl Checker<'_> {
 
     pub(super) fn context(&mut self, mode: Mode, context: Option<&ast::Context<Reference>>) -> Checked<Vec<TypeId>> {
         let constraints = context.iter().flat_map(|context| &context.constraints);
-        constraints.map(|constraint| self.check(mode, constraint, TypeId::CONSTRAINT)).collect()
+        constraints.map(|constraint| self.check_as(Role::Constraint, mode, constraint, TypeId::CONSTRAINT)).collect()
     }
 
     /// `c => t` is a constraint if one is expected, as in `instance Eq a => Eq [a]`, and otherwise a lifted type.
@@ -196,11 +207,11 @@ impl Checker<'_> {
             return self.check(mode, body, expected);
         }
         if matches!(self.store.split_sort(expected), Some((Sort::Constraint, _))) {
-            let head = self.check(mode, body, TypeId::CONSTRAINT)?;
+            let head = self.check_as(Role::Constraint, mode, body, TypeId::CONSTRAINT)?;
             return Ok(self.store.qualified(&constraints, head));
         }
         let open = self.fresh_open_kind();
-        let ty = self.check(mode, body, open)?;
+        let ty = self.check_as(Role::Qualified, mode, body, open)?;
         let ty = self.store.qualified(&constraints, ty);
         Ok(self.expect(body, (ty, TypeId::TYPE), expected))
     }
@@ -214,7 +225,7 @@ impl Checker<'_> {
     ) -> Checked<TypeId> {
         let mut side = |written| {
             let kind = if mode.is_kind { TypeId::TYPE } else { self.fresh_open_kind() };
-            self.check(mode, written, kind)
+            self.check_as(if mode.is_kind { Role::Kind } else { Role::BesideArrow }, mode, written, kind)
         };
         let (argument, result) = (side(argument)?, side(result)?);
         let multiplicity = self.multiplicity(mode, arrow)?;
@@ -225,7 +236,7 @@ impl Checker<'_> {
         match arrow {
             Arrow::Plain => Ok(TypeId::MANY),
             Arrow::Linear => Ok(TypeId::ONE),
-            Arrow::Explicit(written) => self.check(mode, written, Known::Multiplicity.ty()),
+            Arrow::Explicit(written) => self.check_as(Role::Multiplicity, mode, written, Known::Multiplicity.ty()),
         }
     }
 
@@ -302,7 +313,8 @@ impl Checker<'_> {
         invisible: &[TypeId],
         kinds: &[TypeId],
     ) -> Checked<Kinded> {
-        let elements = written.iter().zip(kinds).map(|(element, &kind)| self.check(mode, element, kind));
+        let elements =
+            written.iter().zip(kinds).map(|(element, &kind)| self.check_as(Role::TupleElement, mode, element, kind));
         let elements = elements.collect::<Checked<TypeList>>()?;
         let ty = self.tuple(sort, invisible, &elements)?;
         Ok((ty, self.store.kind_of(ty)))

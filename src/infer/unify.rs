@@ -4,7 +4,8 @@ use smallvec::SmallVec;
 
 use super::Checker;
 use super::metas::Open;
-use crate::types::{Definition, Known, Sort, Substitution, Type, TypeId, VariableId, Visibility};
+use crate::diagnostic::Reason;
+use crate::types::{Definition, EntityId, Known, Sort, Substitution, Type, TypeId, VariableId, Visibility};
 
 /// Two types that are not equal yet.
 #[derive(Clone, Debug)]
@@ -56,6 +57,7 @@ pub(super) enum Moment {
 
 impl Checker<'_> {
     pub(super) fn equate(&mut self, moment: Moment, left: TypeId, right: TypeId, stuck: &mut Vec<Stuck>) {
+        let (written, earlier) = ([left, right], stuck.len());
         let (left, right) = (self.follow(left), self.follow(right));
         if left == right || !self.store.visit() {
             return;
@@ -64,7 +66,10 @@ impl Checker<'_> {
             (Some(first), Some(second)) if self.survives(first, second) => self.bind(moment, second, left, stuck),
             (Some(meta), _) => self.bind(moment, meta, right, stuck),
             (_, Some(meta)) => self.bind(moment, meta, left, stuck),
-            (None, None) => self.equate_structures(moment, left, right, stuck),
+            (None, None) => return self.equate_structures(moment, left, right, stuck),
+        }
+        if stuck.len() == earlier {
+            self.record.link(written[0], written[1], Reason::Use(self.record.cause));
         }
     }
 
@@ -299,7 +304,7 @@ impl Checker<'_> {
     }
 
     fn is_polytype(&self, ty: TypeId) -> bool {
-        let hidden = |entity: crate::types::EntityId| match self.store[entity].definition {
+        let hidden = |entity: EntityId| match self.store[entity].definition {
             Definition::Synonym(right) => entity.known().is_none() && self.is_polytype(right),
             _ => false,
         };

@@ -176,6 +176,12 @@ impl Store {
     pub fn tuple_shape(&self, entity: EntityId) -> Option<(TupleSort, usize)> {
         let Original { module, namespace, name } = self[entity].original;
         let (home, name) = ((&self.names[module], namespace), &self.names[name]);
+        if !(name.ends_with(|c: char| c.is_ascii_digit() || c == '#' || c == ')')
+            || name.ends_with("Unit")
+            || name.ends_with("Solo"))
+        {
+            return None;
+        }
         let sorts = TupleSort::VARIANTS.iter().filter(|sort| sort.home() == home);
         let mut shapes = sorts.flat_map(|&sort| {
             let digits = name.trim_matches(|c: char| !c.is_ascii_digit()).parse();

@@ -46,6 +46,10 @@ impl Printer<'_> {
             Context::Signature(purpose, ty) => {
                 hang(hcat![hsep!["In", self.purpose(*purpose)], ":"], 2, self.surface(ty))
             }
+            Context::Expression(term) => hang("In the expression:", 2, self.surface_term(*term)),
+            Context::Equation(name, term) => {
+                hang(hcat!["In an equation for ", self.quoted_name(*name), ":"], 4, self.surface_term(*term))
+            }
             Context::StandaloneDeriving(ty) => hang("In the stand-alone deriving instance for", 2, quoted(ty)),
         }
     }

@@ -22,7 +22,8 @@ pub fn check(
     declarations: &[&Declaration<Reference>],
     scope: &Scope,
 ) -> Outcome<Added> {
-    let mut gatherer = Gatherer { store, module, language: Language::default(), requests: Vec::new() };
+    let mut gatherer =
+        Gatherer { store, module, language: Language::default(), span: Span::NOWHERE, requests: Vec::new() };
     let (standalone, others): (Vec<&&Declaration<_>>, Vec<_>) =
         declarations.iter().partition(|each| matches!(each.form, Form::Deriving(_)));
     let errors: Vec<_> =
@@ -55,13 +56,15 @@ fn hidden_constructors(store: &mut Store, scope: &Scope, requests: &[Request]) -
 struct Gatherer<'s> {
     store: &'s mut Store,
     module: Symbol,
+    /// Of the declaration in hand.
     language: Language,
+    span: Span,
     requests: Vec<Request>,
 }
 
 impl Gatherer<'_> {
     fn gather(&mut self, declaration: &Declaration<Reference>) -> Outcome<()> {
-        self.language = declaration.language;
+        (self.language, self.span) = (declaration.language, declaration.span);
         match &declaration.form {
             Form::Type(written) => match &written.body {
                 Body::Data(data) if !data.deriving.is_empty() => {
@@ -145,7 +148,9 @@ impl Gatherer<'_> {
         scope: &[VariableId],
         context: &Context,
     ) -> Outcome<(Vec<VariableId>, TypeId)> {
-        let checker = checker(self.store, &self.language).with_variables(scope, None).inside(context.clone());
+        let checker = checker(self.store, &self.language)
+            .with_variables(scope, Some((&Binding::DerivingClause, self.span)))
+            .inside(context.clone());
         let Scheme { ty, variables } = checker.signature(Purpose::DerivingClause, written)?;
         Ok((variables, self.store.split_foralls(ty).1))
     }
@@ -155,7 +160,7 @@ impl Gatherer<'_> {
         let mut variables = Vec::new();
         let strategy = self.strategy(written.strategy.as_ref(), &mut variables, &context)?;
         let (head, wildcard) = without_wildcard(&written.head);
-        let checker = checker(self.store, &self.language).with_variables(&variables, Some(&Binding::Instance));
+        let checker = checker(self.store, &self.language).with_variables(&variables, Some((&Binding::Instance, span)));
         let scheme = checker.inside(context.clone()).signature(Purpose::InstanceHead { derived: true }, &head)?;
         let mut instance = as_instance(self.store, self.module, scheme.ty, head.ty.span, &context)?;
         instance.overlap = overlap(written.overlap, &self.language);

@@ -44,7 +44,7 @@ fn class_instance(
     validate::class_instance(store, language, &written.head.ty, &instance, false)?;
     let (mut equations, mut errors) = (Vec::new(), Vec::new());
     for family in &written.families {
-        match family_instance(store, module, language, family, Some((written, &instance))) {
+        match family_instance(store, module, language, family, Some((written, &instance, *span))) {
             Ok(equation) => equations.push(equation),
             Err(found) => errors.extend(found),
         }
@@ -104,14 +104,20 @@ fn family_instance(
     module: Symbol,
     language: &Language,
     written: &FamilyInstance<Reference>,
-    parent: Option<(&ClassInstance<Reference>, &Instance)>,
+    parent: Option<(&ClassInstance<Reference>, &Instance, Span)>,
 ) -> Outcome<Equation> {
     let mut checker = checker(store, language);
-    if let Some((class, _)) = parent {
+    if let Some((class, ..)) = parent {
         checker = checker.inside(Context::ClassInstance(class.head.ty.clone()));
     }
-    let equation = checker.family_instance(module, written, parent.map(|(_, instance)| instance))?;
-    validate::family_instance(store, language, written, &equation, parent)?;
+    let equation = checker.family_instance(module, written, parent.map(|(_, instance, span)| (instance, span)))?;
+    validate::family_instance(
+        store,
+        language,
+        written,
+        &equation,
+        parent.map(|(class, instance, _)| (class, instance)),
+    )?;
     Ok(equation)
 }
 

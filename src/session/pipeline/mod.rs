@@ -6,13 +6,13 @@ mod values;
 
 use std::rc::Rc;
 
-use crate::diagnostic::{Context, Diagnostic, KindError, Outcome, Problem, Purpose};
+use crate::diagnostic::{Context, DeclarationStory, Diagnostic, KindError, Occurrence, Outcome, Problem, Purpose};
 use crate::flags::Language;
-use crate::infer::{self, Checker};
+use crate::infer::{self, Checker, Query};
 use crate::resolve::{Group, Member, Scope};
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{self, Declaration, Form};
-use crate::types::{Equation, Instance, Reference, Store, TypeId};
+use crate::types::{EntityId, Equation, Instance, Reference, Store, Trace, TypeId};
 use crate::validate;
 
 /// The instances that checking put in the store.
@@ -22,10 +22,12 @@ pub struct Added {
     pub equations: Vec<Rc<Equation>>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Answer {
     pub ty: TypeId,
     pub kind: TypeId,
+    /// How each named type in it is used, if that was asked.
+    pub occurrences: Vec<Occurrence>,
 }
 
 /// Defines the types of a group, and adds its instances.
@@ -60,15 +62,50 @@ pub fn query(
     written: &ast::Type<Reference>,
     normalise: bool,
 ) -> Outcome<Answer> {
+    answer(store, language, written, normalise, false)
+}
+
+/// A `:kind` query, with what its kind variables were instantiated to.
+pub fn explain_query(store: &mut Store, language: &Language, written: &ast::Type<Reference>) -> Outcome<Answer> {
+    answer(store, language, written, false, true)
+}
+
+fn answer(
+    store: &mut Store,
+    language: &Language,
+    written: &ast::Type<Reference>,
+    normalise: bool,
+    explained: bool,
+) -> Outcome<Answer> {
     bounded(store, written.span, 1, |store| {
-        let (ty, inferred, binders) = checker(store, language).query(written)?;
+        let Query { ty, kind, binders, occurrences } = checker(store, language).query(written, explained)?;
         validate::written_type(store, language, Purpose::Query { normalise }, ty, written.span, &[])?;
         let ty = if normalise { store.normalise(ty) } else { ty };
-        // The type's own kind has the synonyms that GHCi shows. The inferred one has the families, which GHC keeps in casts.
+        // The type's own kind has the synonyms that GHCi shows, and the inferred one the families of its casts.
         let own = store.kind_of(ty);
-        let kind = if store.equal(own, inferred) { own } else { inferred };
-        Ok(Answer { ty, kind: store.forall(&binders, kind) })
+        let kind = if store.equal(own, kind) { own } else { kind };
+        Ok(Answer { ty, kind: store.forall(&binders, kind), occurrences })
     })
+}
+
+/// Checks the group of `entity` again, for the record of how its kind came about. Nothing changes.
+pub fn explain_declaration(
+    store: &mut Store,
+    members: &[Member],
+    entity: EntityId,
+) -> Outcome<Option<DeclarationStory>> {
+    let checkpoint = store.checkpoint();
+    let story = bounded(store, store[entity].span, members.len(), |store| {
+        let members = with_signatures(store, members)?;
+        checker(store, &Language::default()).explain(&members, entity)
+    });
+    store.roll_back(checkpoint);
+    story
+}
+
+/// The steps by which `:kind!` reduces `ty`, which stands at `span`.
+pub fn trace(store: &mut Store, span: Span, ty: TypeId) -> Outcome<Trace> {
+    bounded(store, span, 1, |store| Ok(store.trace(ty)))
 }
 
 fn checker<'s>(store: &'s mut Store, language: &Language) -> Checker<'s> {
@@ -123,20 +160,24 @@ fn check_types(store: &mut Store, module: Symbol, members: &[Member]) -> Outcome
         roles: roles.as_ref(),
     });
     let validated: Vec<_> = validated.collect();
-    let mut inferred = Vec::with_capacity(members.len());
-    for Member { declaration, signature, .. } in members {
+    let inferred = with_signatures(store, members)?;
+    checker(store, &Language::default())
+        .group(module, &inferred, |store| validate::synonym_cycles(store, &validated))?;
+    validate::group(store, &validated)
+}
+
+fn with_signatures<'a>(store: &mut Store, members: &'a [Member]) -> Outcome<Vec<infer::Member<'a>>> {
+    let prepare = |Member { declaration, signature, .. }: &'a Member| {
         let signature = signature.as_ref().map(|signature| {
             let purpose = Purpose::KindSignature(signature.syntax.name.entity);
             check_signature(checker(store, &signature.language), purpose, &signature.syntax.kind)
                 .map(|scheme| scheme.ty)
         });
-        inferred.push(infer::Member {
+        Ok(infer::Member {
             language: declaration.language,
             declaration: &declaration.syntax,
             signature: signature.transpose()?,
-        });
-    }
-    checker(store, &Language::default())
-        .group(module, &inferred, |store| validate::synonym_cycles(store, &validated))?;
-    validate::group(store, &validated)
+        })
+    };
+    members.iter().map(prepare).collect()
 }

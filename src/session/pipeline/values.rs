@@ -6,23 +6,25 @@ use super::{check_signature, checker, each};
 use crate::diagnostic::{Binding, Context, Outcome, Purpose};
 use crate::flags::{Extension, Language};
 use crate::infer::Scheme;
+use crate::source::Span;
 use crate::syntax::ast::{self, Body, Declaration, Form, Signature, SignatureSort, ValueSignature};
 use crate::types::{Definition, EntityId, Reference, Store, ValueSort, VariableId};
 use crate::validate;
 
 /// For each value whose signature starts with a `forall`, the variables that its binding may use.
-type Scoped = FxHashMap<EntityId, Scheme>;
+type Scoped = FxHashMap<EntityId, (Scheme, Span)>;
 
 pub fn check(store: &mut Store, declarations: &[&Declaration<Reference>]) -> Outcome<()> {
     let mut scoped = Scoped::default();
     let all = || declarations.iter().copied();
     let defaults: Vec<_> = all().filter(|each| matches!(each.form, Form::Default(_))).map(|each| each.span).collect();
     validate::one_default_declaration(store, &defaults)?;
-    each(store, all(), |store, Declaration { language, form, .. }| match form {
+    each(store, all(), |store, Declaration { language, form, span }| match form {
         Form::Signature(written) => define(store, language, written, &mut scoped),
         Form::Default(types) => types.iter().try_for_each(|ty| {
             let signature = Signature { implicit: Vec::new(), ty: ty.clone() };
-            checker(store, language).signature(Purpose::DefaultDeclaration, &signature).map(drop)
+            let scheme = checker(store, language).signature(Purpose::DefaultDeclaration, &signature)?;
+            validate::written_type(store, language, Purpose::DefaultDeclaration, scheme.ty, *span, &[])
         }),
         _ => Ok(()),
     })?;
@@ -76,6 +78,9 @@ fn define(
             SignatureSort::Plain | SignatureSort::Default => (Purpose::Value(name.entity), ValueSort::Signed),
         };
         let scheme = check_signature(checker(store, language), purpose, &written.signature)?;
+        if written.sort == SignatureSort::Pattern {
+            validate::written_type(store, language, purpose, scheme.ty, written.span, &[])?;
+        }
         if written.sort != SignatureSort::ForeignExport {
             let entity = store.edit(name.entity);
             (entity.kind, entity.result_kind, entity.definition) = (scheme.ty, scheme.ty, Definition::Value(sort));
@@ -93,7 +98,7 @@ fn remember(
     scoped: &mut Scoped,
 ) {
     if language.has(Extension::ScopedTypeVariables) && written.signature.ty.split_forall().0.is_some() {
-        scoped.insert(entity, scheme);
+        scoped.insert(entity, (scheme, written.span));
     }
 }
 
@@ -138,10 +143,15 @@ fn annotations(
     scoped: &Scoped,
 ) -> Outcome<()> {
     let signed = binding.names.first().and_then(|name| Some((name.entity, scoped.get(&name.entity)?)));
-    for annotation in &binding.annotations {
+    for (index, annotation) in binding.annotations.iter().enumerate() {
         let mut checker = checker(store, language).with_variables(outer, None);
-        if let Some((entity, scheme)) = signed {
-            checker = checker.with_signature(entity, scheme);
+        if let (Some(body), [name]) = (binding.annotated_body, binding.names.as_slice())
+            && index + 1 == binding.annotations.len()
+        {
+            checker = checker.inside(Context::Equation(name.entity, binding.span)).inside(Context::Expression(body));
+        }
+        if let Some((entity, (scheme, span))) = signed {
+            checker = checker.with_signature(entity, scheme, *span);
         }
         check_signature(checker, Purpose::Expression, annotation)?;
     }

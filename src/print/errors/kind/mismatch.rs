@@ -1,6 +1,6 @@
 //! The wording of two kinds that should be equal.
 
-use crate::diagnostic::{Binding, Cause, Mismatch, Representation, Rigid, Shape, Subject};
+use crate::diagnostic::{Binding, Cause, Mismatch, Purpose, Representation, Rigid, Shape, Subject};
 use crate::print::prelude::*;
 use crate::source::Span;
 use crate::types::{EntityId, Known, Sort, Type, TypeId, VariableId};
@@ -12,16 +12,32 @@ impl Printer<'_> {
         if let Shape::KindsOf(sides) = mismatch.shape {
             mentioned.extend(sides.map(|(ty, _)| ty));
         }
-        let printer = self.showing_kinds(mismatch.invisible);
+        let plain = self.naming(mentioned.iter().copied());
+        let look_alike = plain.ty(expected).render_wide() == plain.ty(actual).render_wide();
+        let printer = self.showing_kinds(mismatch.invisible || look_alike).showing_runtime_reps(look_alike);
         let wording = Wording { printer, types: printer.naming(mentioned), mismatch };
         let (code, cause) = wording.cause();
-        Message::new(code, vcat![wording.headline(), cause, wording.namesakes()])
+        let message =
+            Message::new(code, vcat![wording.headline(), cause, wording.namesakes()]).note(wording.relevant_binding());
+        match mismatch.recursion.filter(|_| self.live) {
+            Some((entity, kind)) => message.hint(vcat![
+                hsep![self.quoted_name(entity), "has one kind throughout its own definition."],
+                "A standalone kind signature lets it be used at others:",
+                nest(2, self.suggested_signature(entity, kind))
+            ]),
+            None => message,
+        }
+    }
+
+    /// `type T :: k -> *`, ready to be typed in.
+    pub(super) fn suggested_signature(&self, entity: EntityId, kind: TypeId) -> Doc {
+        hsep!["type", self.prefix_name(entity), "::", self.ty(kind)]
     }
 
     /// `‘k’ is a rigid type variable bound by …`
     pub(super) fn rigid(&self, types: &TypePrinter<'_>, rigid: &Rigid) -> Doc {
         let headline = hsep![quotes(types.variable(rigid.variable)), "is a rigid type variable bound by"];
-        hang(headline, 2, sep![self.binding(&rigid.binding), hsep!["at", self.span(self.store[rigid.variable].span)]])
+        hang(headline, 2, vcat![self.binding(&rigid.binding), hsep!["at", self.span(rigid.span)]])
     }
 
     fn binding(&self, binding: &Binding) -> Doc {
@@ -40,6 +56,7 @@ impl Printer<'_> {
             Binding::Constructor(entity) => hsep!["the type signature for", self.quoted_name(*entity)],
             Binding::Instance => "an instance declaration".into(),
             Binding::FamilyInstance => "a family instance declaration".into(),
+            Binding::DerivingClause => self.purpose(Purpose::DerivingClause),
         }
     }
 }
@@ -232,6 +249,21 @@ impl Wording<'_> {
                 nest(2, hsep!["at", place.map(|place| self.printer.span(place))])
             ]
         ]
+    }
+
+    /// The value whose signature binds a variable that an annotation gets wrong.
+    fn relevant_binding(&self) -> Doc {
+        let Cause::Rigid(all) = &self.mismatch.cause else { return Doc::EMPTY };
+        let Some(&Rigid { binding: Binding::EnclosingSignature(entity, mut ty), .. }) = all.first() else {
+            return Doc::EMPTY;
+        };
+        let printer = &self.printer;
+        while let Type::ForAll(_, body) | Type::Qualified { body, .. } = printer.store[ty] {
+            ty = body;
+        }
+        let typed = hsep![printer.prefix_name(entity), printer.keyword("::"), self.types.ty(ty)];
+        let place = parens(format!("bound at {}", printer.location(printer.store[entity].span)));
+        vcat!["Relevant bindings include", nest(2, sep![typed, nest(2, place)])]
     }
 
     /// After a redefinition at the prompt, two types of one name may be all that differs.

@@ -7,21 +7,16 @@ mod quantify;
 use crate::diagnostic::{AllowedKind, KindError, ReturnKindOwner, Unpromotable};
 use crate::flags::Extension;
 use crate::print::prelude::*;
-use crate::syntax::ast::{DataKeyword, Strictness, Word};
-use crate::types::{EntityId, TupleSort, TypeId};
+use crate::source::Span;
+use crate::syntax::ast::{self, DataKeyword, Strictness, Word};
+use crate::types::{EntityId, Reference, TupleSort, TypeId};
 
 impl Printer<'_> {
     pub(super) fn kind_error(&self, error: &KindError) -> Message {
         match error {
             KindError::Mismatch(mismatch) => self.mismatch(mismatch),
             KindError::Wildcard { name, ty, kind, rigid } => self.wildcard_found(*name, *ty, *kind, rigid),
-            KindError::CannotApplyKind { kind, argument } => Message::new(
-                20967,
-                vcat![
-                    hsep!["Cannot apply function of kind", self.quoted_type(*kind)],
-                    hsep!["to visible kind argument", quotes(self.surface(argument))]
-                ],
-            ),
+            KindError::CannotApplyKind { kind, argument, inferred } => self.cannot_apply(*kind, argument, *inferred),
             KindError::Unpromotable { entity, reason } => self.unpromotable(*entity, reason),
             KindError::KindVariableInType(name) => unusable(
                 47557,
@@ -46,7 +41,7 @@ impl Printer<'_> {
                 self.ill_scoped(*entity, *kind, parameters, sorted)
             }
             KindError::CannotGeneralise { meta, escaping, ty } => self.cannot_generalise(*meta, escaping, *ty),
-            KindError::CannotDefault(variable) => self.cannot_default(*variable),
+            KindError::CannotDefault { meta, kind } => self.cannot_default(*meta, *kind),
             KindError::Uninferrable { metas, place, types } => self.uninferrable(metas, *place, types),
             KindError::DifferentNames(first, second) => self.different_names(*first, *second),
             KindError::DisconnectedVariable(word) => {
@@ -124,6 +119,28 @@ impl Printer<'_> {
         }
     }
 
+    fn cannot_apply(
+        &self,
+        kind: TypeId,
+        argument: &ast::Type<Reference>,
+        inferred: Option<(EntityId, TypeId)>,
+    ) -> Message {
+        let function = hsep!["Cannot apply function of kind", self.quoted_type(kind)];
+        let message =
+            Message::new(20967, vcat![function, hsep!["to visible kind argument", quotes(self.surface(argument))]]);
+        let Some((entity, specified)) = inferred.filter(|_| self.live) else { return message };
+        let kind = hsep![self.prefix_name(entity), self.keyword("::"), self.ty(self.store[entity].kind)];
+        let why = vcat!["‘@’ cannot reach a variable in braces, which was inferred:", nest(2, kind)];
+        message.hint(match self.store[entity].span == Span::NOWHERE || self.store[entity].parent.is_some() {
+            true => vcat![why, "Annotate an argument or the whole type with its kind instead."],
+            false => vcat![
+                why,
+                "A standalone kind signature makes it specified:",
+                nest(2, self.suggested_signature(entity, specified))
+            ],
+        })
+    }
+
     fn unpromotable(&self, entity: EntityId, reason: &Unpromotable) -> Message {
         let named = |sort: &str| hsep![sort, self.quoted_name(entity)];
         let same_group = "it is defined and used in the same recursive group";
@@ -173,7 +190,7 @@ impl Printer<'_> {
         };
         let allowed = match allowed {
             AllowedKind::Lifted => self.ty(TypeId::TYPE),
-            AllowedKind::Boxed => "BoxedType".into(),
+            AllowedKind::Boxed => "BoxedRep".into(),
             AllowedKind::AnyType => "TYPE".into(),
         };
         let or_variable = when(matches!(owner, ReturnKindOwner::Family), "and non-variable");

@@ -58,19 +58,17 @@ impl<'a> Printer<'a> {
             parameters.iter().filter(|binder| binder.visibility == visibility).map(|binder| binder.variable).collect()
         };
         let namely = |variables: &[VariableId]| parens(hsep!["namely:", telescope(&types, variables)]);
-        let first = |sort: &str, variables| {
-            vcat![format!("NB: {sort} variables"), nest(2, hsep![namely(variables), "always come first"])]
+        let first = |sort: &str, variables, then: Doc| {
+            hang(format!("NB: {sort} variables"), 2, vcat![sep![namely(variables), "always come first"], then])
         };
         let (inferred, specified) = (of_sort(Visibility::Inferred), of_sort(Visibility::Specified));
         let order = match (inferred.is_empty(), specified.is_empty()) {
             (true, true) => Doc::EMPTY,
-            (true, false) => first("Specified", &specified),
-            (false, true) => first("Inferred", &inferred),
-            (false, false) => {
-                vcat![first("Inferred", &inferred), hang("then Specified variables", 2, namely(&specified))]
-            }
+            (true, false) => first("Specified", &specified, Doc::EMPTY),
+            (false, true) => first("Inferred", &inferred, Doc::EMPTY),
+            (false, false) => first("Inferred", &inferred, sep!["then Specified variables", namely(&specified)]),
         };
-        let inferred_kind = hsep!["Inferred kind:", self.name(entity), self.keyword("::"), self.ty(kind)];
+        let inferred_kind = hsep!["Inferred kind:", self.name(entity), self.keyword("::"), self.naming([]).ty(kind)];
         Message::new(
             87279,
             vcat![
@@ -97,13 +95,13 @@ impl<'a> Printer<'a> {
         )
     }
 
-    pub(super) fn cannot_default(&self, variable: VariableId) -> Message {
-        let types = self.naming_variables(&[variable]);
+    pub(super) fn cannot_default(&self, variable: VariableId, kind: TypeId) -> Message {
+        let types = self.naming([kind, self.store[variable].ty]);
         Message::new(
             79924,
             vcat![
                 hsep!["Cannot default kind variable", quotes(types.variable(variable))],
-                hsep!["of kind:", types.ty(self.store[variable].kind)],
+                hsep!["of kind:", types.ty(kind)],
                 "Perhaps enable PolyKinds or add a kind signature"
             ],
         )

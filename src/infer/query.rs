@@ -1,0 +1,62 @@
+//! The type of a `:kind` query. A synonym or a family may lack arguments here, and free variables are welcome.
+
+use super::binders::Rigidity;
+use super::checker::Checked;
+use super::generalise::{Candidates, Representations};
+use super::ty::{Kinded, Mode};
+use super::{Checker, Written};
+use crate::diagnostic::{Binding, Context, Occurrence, Outcome, Purpose};
+use crate::flags::Extension;
+use crate::resolve::free_variables;
+use crate::syntax::ast::Node;
+use crate::types::{Binder, TypeId};
+
+pub struct Query {
+    pub ty: TypeId,
+    pub kind: TypeId,
+    /// The variables that the kind is generalised over.
+    pub binders: Vec<Binder>,
+    /// Empty unless it was asked for.
+    pub occurrences: Vec<Occurrence>,
+}
+
+impl Checker<'_> {
+    pub fn query(mut self, written: &Written, explained: bool) -> Outcome<Query> {
+        self.language.set(Extension::PolyKinds, true);
+        self.record.heads = explained.then(Vec::new);
+        self.run(written.span, |this| {
+            let ((ty, kind), start) = this.solving(|this| this.infer_unsaturated(written))?;
+            this.report_unsolved(start)?;
+            let binding = Binding::Signature(Purpose::Query { normalise: false });
+            let binders = this.generalise(kind, &binding)?;
+            // What is open in the type alone is shown as a variable, too.
+            let (ty, mut rest) = (this.zonk(ty), Candidates::default());
+            if this.store.has_meta(ty) {
+                for free in this.store.free_variables(&[ty]) {
+                    this.collect(&mut rest, this.store[free].ty, true)?;
+                }
+                this.quantify(rest, Representations::Default, &binding);
+            }
+            let occurrences = if explained { this.occurrences() } else { Vec::new() };
+            Ok(Query { ty: this.zonk(ty), kind: this.zonk(kind), binders, occurrences })
+        })
+    }
+
+    fn infer_unsaturated(&mut self, written: &Written) -> Checked<Kinded> {
+        for word in free_variables(written) {
+            if self.store.names[word.name].starts_with('_') && self.language.has(Extension::NamedWildCards) {
+                self.at(word.span, |this| this.bind_wildcard(word.name));
+            } else {
+                self.bind_implicit(word, Rigidity::AnyVariable);
+            }
+        }
+        let context = Context::Type(written.clone());
+        match *written.without_parentheses().node {
+            Node::Wildcard => self.infer(Mode::TYPE, written),
+            Node::Constructor { .. } | Node::Apply(..) | Node::ApplyKind(..) | Node::Infix { .. } => {
+                self.within(context, |this| this.application(Mode::TYPE, written))
+            }
+            _ => self.within(context, |this| this.infer(Mode::TYPE, written)),
+        }
+    }
+}

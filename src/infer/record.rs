@@ -1,0 +1,231 @@
+//! What solved each metavariable, and the explanations that are read off that.
+//!
+//! Every solution links two types, as they stood before any earlier solution was followed. The links form a forest:
+//! in each tree, metavariables are linked to one another and at most one to something else. The reasons for a
+//! metavariable are the links on its way to that.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Checker;
+use super::header::Header;
+use crate::diagnostic::{Finding, Instantiation, Occurrence, Reason, Role, Use};
+use crate::source::{Span, Symbol};
+use crate::types::{Binder, EntityId, Known, Substitution, Type, TypeId};
+
+pub(super) struct Record {
+    links: Vec<Link>,
+    /// What the type in hand is used as.
+    pub role: Role,
+    /// The use that unification is working for.
+    pub cause: Use,
+    pub declaration: Option<EntityId>,
+    /// The kind that each variable and each result of a header started with.
+    starts: Vec<Start>,
+    /// The heads of applications. Kept only when a query is to be explained.
+    pub heads: Option<Vec<Head>>,
+    /// The head that is getting its arguments.
+    pub head: Span,
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    ends: [TypeId; 2],
+    reason: Reason,
+}
+
+#[derive(Clone, Copy)]
+struct Start {
+    owner: EntityId,
+    name: Option<Symbol>,
+    kind: TypeId,
+    given: Option<Reason>,
+}
+
+pub(super) struct Head {
+    span: Span,
+    kind: TypeId,
+    /// Each with whether the user gave it.
+    values: Vec<(Binder, TypeId, bool)>,
+}
+
+impl Default for Record {
+    fn default() -> Record {
+        let cause = Use { subject: Span::NOWHERE, kind: TypeId::TYPE, role: Role::Whole, declaration: None };
+        let (links, starts) = (Vec::new(), Vec::new());
+        Record { links, role: Role::Whole, cause, declaration: None, starts, heads: None, head: Span::NOWHERE }
+    }
+}
+
+impl Record {
+    pub fn link(&mut self, left: TypeId, right: TypeId, reason: Reason) {
+        self.links.push(Link { ends: [left, right], reason });
+    }
+
+    /// Notes the kind that a variable of `owner`, or its result, has before any use is seen.
+    pub fn start(&mut self, owner: EntityId, name: Option<Symbol>, kind: TypeId, given: Option<Reason>) {
+        self.starts.push(Start { owner, name, kind, given });
+    }
+
+    pub fn meet_head(&mut self, span: Span, kind: TypeId) {
+        self.head = span;
+        if let Some(heads) = &mut self.heads {
+            heads.push(Head { span, kind, values: Vec::new() });
+        }
+    }
+
+    pub fn instantiate(&mut self, binder: Binder, value: TypeId, given: bool) {
+        if let Some(head) = self.heads.iter_mut().flatten().rfind(|head| head.span == self.head) {
+            head.values.push((binder, value, given));
+        }
+    }
+}
+
+/// One reading of the record.
+struct Reader {
+    /// For each metavariable, the links that it is an end of.
+    links: FxHashMap<TypeId, Vec<Link>>,
+    /// The kinds of variables that are explained by themselves.
+    named: FxHashMap<TypeId, Symbol>,
+    seen: FxHashSet<TypeId>,
+    reasons: Vec<Reason>,
+}
+
+impl Checker<'_> {
+    /// Checks something that is used as `role`.
+    pub(super) fn used_as<T>(&mut self, role: Role, check: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.record.role, role);
+        let result = check(self);
+        self.record.role = outer;
+        result
+    }
+
+    fn reader(&self) -> Reader {
+        let mut links: FxHashMap<TypeId, Vec<Link>> = FxHashMap::default();
+        for link in &self.record.links {
+            for end in link.ends.into_iter().filter(|&end| self.is_meta(end)) {
+                links.entry(end).or_default().push(*link);
+            }
+        }
+        Reader { links, named: FxHashMap::default(), seen: FxHashSet::default(), reasons: Vec::new() }
+    }
+
+    fn is_meta(&self, ty: TypeId) -> bool {
+        matches!(self.store[ty], Type::Meta(..))
+    }
+
+    /// Gathers the reasons for all the metavariables in `ty`.
+    fn trace(&mut self, reader: &mut Reader, ty: TypeId, routine: bool) {
+        if !self.is_meta(ty) {
+            let routine = matches!(self.store[ty], Type::Constructor(head, _) if head == Known::TypeOf.id());
+            if self.store.has_meta(ty) && self.store.visit() {
+                self.store.parts(ty).into_iter().for_each(|part| self.trace(reader, part, routine));
+            }
+            return;
+        }
+        if let Some(&name) = reader.named.get(&ty) {
+            let kind = self.zonk(ty);
+            return reader.reasons.push(Reason::Variable { name, kind });
+        }
+        if !reader.seen.insert(ty) {
+            return;
+        }
+        let Some((reason, next)) = self.first_step(reader, ty) else { return };
+        let reason = match reason {
+            Reason::Use(used) => Reason::Use(Use { kind: self.zonk(used.kind), ..used }),
+            Reason::DefaultedRepresentation { value, .. } => Reason::DefaultedRepresentation { value, routine },
+            other => other,
+        };
+        reader.reasons.push(reason);
+        self.trace(reader, next, routine);
+    }
+
+    /// The link by which the way from `meta` to its solution starts, and where it leads.
+    fn first_step(&self, reader: &Reader, meta: TypeId) -> Option<(Reason, TypeId)> {
+        let onward = |from: TypeId| {
+            let links = reader.links.get(&from).into_iter().flatten();
+            links.map(move |link| (link.reason, link.ends[usize::from(link.ends[0] == from)]))
+        };
+        let mut visited = FxHashSet::from_iter([meta]);
+        onward(meta).find(|&(_, first)| {
+            let mut waiting = vec![first];
+            while let Some(node) = waiting.pop() {
+                if !self.is_meta(node) {
+                    return true;
+                }
+                if visited.insert(node) {
+                    waiting.extend(onward(node).map(|(_, next)| next));
+                }
+            }
+            false
+        })
+    }
+
+    fn reasons(&mut self, reader: &mut Reader, ty: TypeId) -> Vec<Reason> {
+        reader.seen.clear();
+        self.trace(reader, ty, false);
+        let mut distinct = Vec::new();
+        for reason in reader.reasons.drain(..) {
+            if !distinct.contains(&reason) {
+                distinct.push(reason);
+            }
+        }
+        distinct
+    }
+
+    /// Why each variable of a finished header, and its result, has its kind. The kinds are given in terms of `shown`,
+    /// the parameters that the type constructor has in the environment.
+    pub(super) fn findings(&mut self, header: &Header, shown: &[Binder]) -> Vec<Finding> {
+        let starts: Vec<Start> =
+            self.record.starts.iter().filter(|start| start.owner == header.entity).copied().collect();
+        let renaming = Substitution::zip(&header.binders(), &self.store.mention(shown));
+        let mut reader = self.reader();
+        let explain = |&Start { name, kind: first, given, .. }: &Start| {
+            let others = starts.iter().filter(|other| other.name != name);
+            reader.named =
+                others.filter_map(|other| Some((other.kind, other.name?))).filter(|&(kind, _)| kind != first).collect();
+            let mut reasons: Vec<Reason> = given.into_iter().chain(self.reasons(&mut reader, first)).collect();
+            for reason in &mut reasons {
+                if let Reason::Variable { kind, .. } | Reason::Generalised(kind) | Reason::Use(Use { kind, .. }) =
+                    reason
+                {
+                    *kind = self.store.substitute(&renaming, *kind);
+                }
+            }
+            let variable = header.scoped.iter().find(|(word, _)| Some(word.name) == name);
+            let kind = self.zonk(variable.map_or(first, |&(_, variable)| self.store[variable].kind));
+            Finding { name, kind: self.store.substitute(&renaming, kind), reasons }
+        };
+        starts.iter().map(explain).collect()
+    }
+
+    /// The uses that cannot all hold: those behind the two kinds, and then the one that compares them, whose subject
+    /// may be a `variable`.
+    pub(super) fn conflict(&mut self, kinds: [TypeId; 2], last: Use, variable: Option<Symbol>) -> Vec<Reason> {
+        let mut reader = self.reader();
+        let both = self.store.arrow(kinds[0], kinds[1]);
+        let mut reasons = self.reasons(&mut reader, both);
+        let last = Use { kind: self.zonk(last.kind), ..last };
+        reasons.retain(|reason| matches!(reason, Reason::Use(used) if *used != last));
+        // A variable's kind that was written down is no metavariable, and so has no link.
+        let of_declaration = self.record.starts.iter().filter(|start| Some(start.owner) == last.declaration);
+        let written = of_declaration.filter(|start| variable.is_some() && start.name == variable);
+        reasons.extend(written.filter_map(|start| start.given).filter(|given| matches!(given, Reason::Annotation(_))));
+        reasons.push(Reason::Use(last));
+        reasons
+    }
+
+    /// The heads of a query with what their variables came to stand for, from left to right.
+    pub(super) fn occurrences(&mut self) -> Vec<Occurrence> {
+        let (mut heads, mut reader) = (self.record.heads.take().unwrap_or_default(), self.reader());
+        heads.sort_by_key(|head| head.span);
+        let explain = |Head { span, kind, values }| {
+            let kind = self.zonk(kind);
+            let instantiate = |(binder, value, given): (Binder, TypeId, bool)| {
+                let reasons = (!given).then(|| self.reasons(&mut reader, value));
+                Instantiation { binder, value: self.zonk(value), reasons }
+            };
+            Occurrence { head: span, kind, values: values.into_iter().map(instantiate).collect() }
+        };
+        heads.into_iter().map(explain).collect()
+    }
+}
