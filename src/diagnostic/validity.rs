@@ -32,6 +32,7 @@ pub enum Check {
     ClosedEquations(EntityId),
     RoleAnnotation(EntityId),
     PatternSynonym(EntityId),
+    DefaultDeclaration,
     Ambiguity(Purpose),
 }
 

@@ -149,8 +149,7 @@ impl Checker<'_> {
     ) -> Checked {
         let expanded = self.store.expand(head);
         match classify(self.store, expanded) {
-            Constraint::Equality(..) => {}
-            Constraint::Class(..) | Constraint::Tuple(_) => {
+            Constraint::Equality(..) | Constraint::Class(..) | Constraint::Tuple(_) => {
                 if let Some((class, arguments)) = self.store.split_constructor(expanded) {
                     self.instance_head(HeadSort::Quantified, class, &arguments)?;
                 }

@@ -22,10 +22,10 @@ mod ty;
 
 use std::rc::Rc;
 
-use checker::run;
+use checker::{Checker, run};
 use instance::HeadSort;
 
-use crate::diagnostic::{Context, DeclarationViolation, Outcome, Purpose};
+use crate::diagnostic::{Check, Context, DeclarationViolation, Outcome, Purpose};
 use crate::flags::Language;
 use crate::source::Span;
 use crate::syntax::ast;
@@ -61,9 +61,11 @@ pub fn written_type(
     span: Span,
     contexts: &[Context],
 ) -> Outcome<()> {
-    run(store, language, span, |checker| {
-        checker.inside(contexts, |checker| checker.written_type(purpose, ty))?;
-        if let Purpose::PatternSynonym(pattern) = purpose { checker.pattern_synonym(pattern, ty) } else { Ok(()) }
+    let check = |checker: &mut Checker<'_>| checker.inside(contexts, |checker| checker.written_type(purpose, ty));
+    run(store, language, span, |checker| match purpose {
+        Purpose::DefaultDeclaration => checker.within(|| Check::DefaultDeclaration, check),
+        Purpose::PatternSynonym(pattern) => check(checker).and_then(|()| checker.pattern_synonym(pattern, ty)),
+        _ => check(checker),
     })
 }
 

@@ -30,8 +30,7 @@ impl Size {
         if !store.visit() {
             return;
         }
-        // `Type` counts once, not as `TYPE (BoxedRep Lifted)`.
-        let ty = if ty == TypeId::TYPE || ty == TypeId::CONSTRAINT { ty } else { store.expand(ty) };
+        let ty = store.expand(ty);
         match store[ty] {
             Type::Variable(variable) | Type::Meta(_, variable) => {
                 self.nodes += 1;

@@ -49,6 +49,7 @@ impl Printer<'_> {
             Check::PatternSynonym(pattern) => {
                 hsep!["In the declaration for pattern synonym", self.quoted_name(pattern)]
             }
+            Check::DefaultDeclaration => "When checking the types in a default declaration".into(),
             Check::Ambiguity(purpose) => {
                 let subject = match purpose {
                     Purpose::Value(name)
