@@ -264,9 +264,9 @@ pub enum EquationViolation {
         invisible: bool,
     },
     /// In the order of their places.
-    Conflict([Equation; 2]),
+    Conflict(Box<[Equation; 2]>),
     /// Two right sides that can be equal while the injective arguments differ.
-    InjectivityOverlap([Equation; 2]),
+    InjectivityOverlap(Box<[Equation; 2]>),
     /// `type instance F [a] = Int`. UndecidableInstances would look under an injective family and find them.
     InjectivityLost {
         equation: Equation,

@@ -74,6 +74,11 @@ pub(super) fn with_superclasses(store: &mut Store, constraints: &[TypeId]) -> Ve
         match classify(store, constraint) {
             Constraint::Tuple(parts) => parts.into_iter().for_each(|part| add(store, part, path, found)),
             Constraint::Class(class, arguments) => {
+                // A hierarchy of diamonds reaches one superclass by exponentially many paths.
+                let is_repeated = |earlier: &Constraint| matches!(earlier, Constraint::Class(other, given) if *other == class && store.equal_all(given, &arguments));
+                if found.iter().any(is_repeated) {
+                    return;
+                }
                 if let Some(definition) = store[class].class().filter(|_| !path.contains(&class)).map(Rc::clone) {
                     let substitution = Substitution::zip(&store[class].parameters, &arguments);
                     path.push(class);

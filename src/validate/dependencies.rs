@@ -2,20 +2,26 @@
 
 use std::rc::Rc;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::checker::Checker;
 use super::constraint::{Constraint, with_superclasses};
 use super::instance::in_order_of_place;
 use super::occurrences::{Families, determined, obviously_apart, variable_occurrences};
 use crate::diagnostic::{Coverage, HeadFault, InstanceViolation};
 use crate::flags::Extension;
-use crate::types::{EntityId, Instance, Known, Store, TypeId, Unification, VariableId};
+use crate::types::{EntityId, Instance, Known, Store, TypeId, TypeList, Unification, VariableId};
 
-/// The two sides of each dependency of `class`, for these arguments.
-fn sides(store: &Store, class: EntityId, arguments: &[TypeId]) -> Vec<(Vec<TypeId>, Vec<TypeId>)> {
+/// The arguments of `class` that one side of a dependency names.
+fn side(store: &Store, class: EntityId, arguments: &[TypeId], variables: &[VariableId]) -> TypeList {
     let parameters = &store[class].parameters;
     let argument = |variable| arguments.get(parameters.iter().position(|binder| binder.variable == variable)?);
-    let side =
-        |variables: &[VariableId]| variables.iter().filter_map(|&variable| argument(variable)).copied().collect();
+    variables.iter().filter_map(|&variable| argument(variable)).copied().collect()
+}
+
+/// The two sides of each dependency of `class`, for these arguments.
+fn sides(store: &Store, class: EntityId, arguments: &[TypeId]) -> SmallVec<[(TypeList, TypeList); 2]> {
+    let side = |variables: &[VariableId]| side(store, class, arguments, variables);
     let dependencies = store[class].class().map_or(&[][..], |class| &class.dependencies);
     dependencies.iter().map(|(from, to)| (side(from), side(to))).collect()
 }
@@ -32,7 +38,9 @@ pub(super) fn close_under(
         let dependencies = match constraint {
             Constraint::Class(class, arguments) => sides(store, *class, arguments),
             Constraint::Equality(class, arguments) if *class != Known::Coercible.id() => match arguments[..] {
-                [.., left, right] => vec![(vec![left], vec![right]), (vec![right], vec![left])],
+                [.., left, right] => {
+                    smallvec![(smallvec![left], smallvec![right]), (smallvec![right], smallvec![left])]
+                }
                 _ => continue,
             },
             _ => continue,
@@ -77,8 +85,8 @@ impl Checker<'_> {
             let coverage = Coverage {
                 class: instance.class,
                 dependency: dependency.clone(),
-                from,
-                to,
+                from: from.to_vec(),
+                to: to.to_vec(),
                 undetermined,
                 invisible: open.iter().all(|&(_, shown)| !shown),
                 liberal,

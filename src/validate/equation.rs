@@ -181,7 +181,7 @@ impl Checker<'_> {
         if let Some(rival) = candidates.into_iter().find(|rival| !store.compatible(rival, equation)) {
             let mut both = [Equation::clone(&rival), equation.clone()];
             both.sort_by_key(|equation| (equation.span == Span::NOWHERE, equation.span));
-            self.report_at(both[0].span, EquationViolation::Conflict(both));
+            self.report_at(both[0].span, EquationViolation::Conflict(Box::new(both)));
         }
     }
 }

@@ -57,7 +57,7 @@ impl Checker<'_> {
     }
 
     fn report_overlap(&mut self, earlier: &Equation, later: &Equation) {
-        self.report_at(earlier.span, EquationViolation::InjectivityOverlap([earlier.clone(), later.clone()]));
+        self.report_at(earlier.span, EquationViolation::InjectivityOverlap(Box::new([earlier.clone(), later.clone()])));
     }
 
     fn injective_alone(&mut self, equation: &Equation) {

@@ -18,8 +18,9 @@ use crate::syntax::ast::{Form, Role};
 use crate::types::{Definition, EntityId, Store, Type, TypeId, VariableId};
 
 type Roles = SmallVec<[Role; 8]>;
+type WrittenRoles = [(Span, Option<Role>)];
 
-fn annotation<'a>(member: &Member<'a>) -> Option<(Span, &'a [(Span, Option<Role>)])> {
+fn annotation<'a>(member: &Member<'a>) -> Option<(Span, &'a WrittenRoles)> {
     let declaration = member.roles?;
     if let Form::Roles(annotation) = &declaration.form { Some((declaration.span, &annotation.roles)) } else { None }
 }
@@ -204,7 +205,7 @@ impl Checker<'_> {
         })
     }
 
-    fn roles_as_written(&mut self, entity: EntityId, written: &[(Span, Option<Role>)]) -> Checked {
+    fn roles_as_written(&mut self, entity: EntityId, written: &WrittenRoles) -> Checked {
         let inferred = self.store[entity].parameters.iter().zip(self.store[entity].roles.iter());
         let inferred: Vec<_> =
             inferred.filter(|(binder, _)| binder.is_visible()).map(|(b, &role)| (b.variable, role)).collect();

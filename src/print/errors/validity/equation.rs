@@ -45,13 +45,15 @@ impl Printer<'_> {
                 let details = vcat![quotes(hsep!["type", types.ty(left), "= ..."]), rule];
                 Message::new(code, hang(hsep![herald, types.quoted(argument), "in:"], 2, details))
             }
-            Conflict(ref both) => self.about_equations(34447, "Conflicting family instance declarations:".into(), both),
+            Conflict(ref both) => {
+                self.about_equations(34447, "Conflicting family instance declarations:".into(), both.iter())
+            }
             InjectivityOverlap(ref both) => {
                 let herald = vcat![
                     "Type family equation right-hand sides overlap; this violates",
                     "the family's injectivity annotation:",
                 ];
-                self.about_equations(5175, herald, both)
+                self.about_equations(5175, herald, both.iter())
             }
             InjectivityLost { ref equation, ref variables, invisible, undecidable_helps } => {
                 let types = self.naming_as_written(equation);
