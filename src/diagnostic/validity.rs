@@ -311,9 +311,17 @@ pub enum InstanceViolation {
         in_equation: bool,
         growth: Growth,
     },
-    /// In the order of their places, like those of `DependencyConflict`.
-    Duplicate(Vec<Instance>),
-    DependencyConflict(Vec<Instance>),
+    Duplicate(Rivals),
+    DependencyConflict(Rivals),
+}
+
+/// Instances that cannot all be.
+#[derive(Clone, Debug)]
+pub struct Rivals {
+    /// In the order of their places, the library's last.
+    pub instances: Vec<Instance>,
+    /// The one being checked.
+    pub module: Symbol,
 }
 
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::checker::{Checked, Checker};
 use super::constraint::{ConstraintSite, is_tuple_class};
 use super::occurrences::{obviously_apart, visible};
-use crate::diagnostic::{HeadFault, InstanceViolation, Purpose};
+use crate::diagnostic::{HeadFault, InstanceViolation, Purpose, Rivals};
 use crate::flags::Extension;
 use crate::source::Span;
 use crate::syntax::ast::{self, Node};
@@ -172,11 +172,11 @@ pub fn same_head(store: &mut Store, first: &Instance, second: &Instance) -> bool
         && covers(store, second, first)
 }
 
-/// The instances by place, the library's last, and the place of the first.
-pub(super) fn in_order_of_place(new: &Instance, rivals: &[Rc<Instance>]) -> (Span, Vec<Instance>) {
+/// The instances, and the place of the first.
+pub(super) fn in_order_of_place(new: &Instance, rivals: &[Rc<Instance>]) -> (Span, Rivals) {
     let mut all: Vec<Instance> = rivals.iter().map(|rival| Instance::clone(rival)).chain([new.clone()]).collect();
     all.sort_by_key(|instance| (instance.span == Span::NOWHERE, instance.span));
-    (all.first().map_or(new.span, |first| first.span), all)
+    (all.first().map_or(new.span, |first| first.span), Rivals { instances: all, module: new.module })
 }
 
 fn mentions_declared(store: &mut Store, ty: TypeId) -> bool {

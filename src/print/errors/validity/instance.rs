@@ -1,13 +1,18 @@
 //! The wording of errors in class instances, and of those about termination.
 
-use crate::diagnostic::{Coverage, Growth, HeadFault, InstanceViolation};
+use crate::diagnostic::{Coverage, Growth, HeadFault, InstanceViolation, Rivals};
 use crate::flags::Extension;
 use crate::print::prelude::*;
 use crate::types::{Instance, TypeId, VariableId};
 
 impl Printer<'_> {
     pub(super) fn instance_violation(&self, violation: &InstanceViolation) -> Message {
-        let listing = |herald: &str, all: &[Instance]| hang(herald, 2, vcat(all.iter().map(|one| self.instance(one))));
+        let listing = |herald: &str, rivals: &Rivals| {
+            let line = |one: &Instance| {
+                if one.module == rivals.module { self.unfinished_instance(one) } else { self.instance(one) }
+            };
+            hang(herald, 2, vcat(rivals.instances.iter().map(line)))
+        };
         match *violation {
             InstanceViolation::NotAClass { head, entity } => {
                 let subject = match entity.and_then(|entity| Some((entity, self.store[entity].flavour()?))) {

@@ -21,7 +21,7 @@ impl Printer<'_> {
         message.bullet(vcat(error.checks.iter().take(MOST_CONTEXTS).map(|check| self.check(check))))
     }
 
-    fn check(&self, check: &Check) -> Doc {
+    pub(in crate::print) fn check(&self, check: &Check) -> Doc {
         match *check {
             Check::Common(ref context) => self.context(context),
             Check::Expansion(synonym) => hsep!["In the expansion of type synonym", self.quoted_name(synonym)],
