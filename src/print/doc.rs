@@ -38,13 +38,9 @@ pub enum Join {
         overlap: bool,
     },
     /// All on one line, or each on its own.
-    Either {
-        gap: i32,
-    },
+    Either,
     /// As many on each line as fit.
-    Fill {
-        gap: i32,
-    },
+    Fill,
 }
 
 impl Doc {
@@ -132,22 +128,12 @@ pub fn stack(parts: impl IntoIterator<Item: Into<Doc>>) -> Doc {
 
 /// `hsep` if that fits, or else `vcat`.
 pub fn sep(parts: impl IntoIterator<Item: Into<Doc>>) -> Doc {
-    Doc::join(Join::Either { gap: 1 }, parts)
-}
-
-/// `hcat` if that fits, or else `vcat`.
-pub fn cat(parts: impl IntoIterator<Item: Into<Doc>>) -> Doc {
-    Doc::join(Join::Either { gap: 0 }, parts)
+    Doc::join(Join::Either, parts)
 }
 
 /// Filled like a paragraph.
 pub fn fsep(parts: impl IntoIterator<Item: Into<Doc>>) -> Doc {
-    Doc::join(Join::Fill { gap: 1 }, parts)
-}
-
-/// Filled like a paragraph, without spaces.
-pub fn fcat(parts: impl IntoIterator<Item: Into<Doc>>) -> Doc {
-    Doc::join(Join::Fill { gap: 0 }, parts)
+    Doc::join(Join::Fill, parts)
 }
 
 pub fn nest(depth: i32, doc: impl Into<Doc>) -> Doc {

@@ -19,7 +19,7 @@ pub(super) fn measure(join: Join, parts: &[Doc]) -> (i32, i32) {
     match join {
         Join::Beside { gap } => measure_beside(parts, gap),
         Join::Above { overlap } => measure_above(parts, overlap),
-        Join::Either { gap } | Join::Fill { gap } => (measure_beside(parts, gap).0, measure_above(parts, true).1),
+        Join::Either | Join::Fill => (measure_beside(parts, 1).0, measure_above(parts, true).1),
     }
 }
 
@@ -153,7 +153,8 @@ impl Page {
                     match *join {
                         _ if index == 0 => {}
                         Join::Above { overlap } => self.go_below(origin + part.lead, overlap),
-                        Join::Beside { gap } | Join::Either { gap } | Join::Fill { gap } => self.skip(gap),
+                        Join::Beside { gap } => self.skip(gap),
+                        Join::Either | Join::Fill => self.skip(1),
                     }
                     self.place_flat(part);
                 }
@@ -169,14 +170,14 @@ impl Page {
                 Join::Beside { gap } => self.place_beside(parts, gap, trail),
                 Join::Above { overlap } => self.place_above(parts, 0, self.origin(parts), overlap, trail),
                 // The whole does not fit, so this is the choice to break.
-                Join::Either { gap } => {
+                Join::Either => {
                     let origin = self.origin(parts);
-                    let flat_rest = add(measure_beside(&parts[1..], gap).0 + gap, trail);
+                    let flat_rest = add(1 + measure_beside(&parts[1..], 1).0, trail);
                     self.place(&parts[0], flat_rest.min(trail_above(parts, true, trail)));
                     self.breaks += 1;
                     self.place_above(parts, 1, origin, true, trail);
                 }
-                Join::Fill { gap } => self.place_filled(parts, gap, trail),
+                Join::Fill => self.place_filled(parts, trail),
             },
             _ => self.place_flat(doc),
         }
@@ -200,12 +201,12 @@ impl Page {
     }
 
     /// A part joins the line only whole, and only after a part that did not break.
-    fn place_filled(&mut self, parts: &[Doc], gap: i32, trail: i32) {
+    fn place_filled(&mut self, parts: &[Doc], trail: i32) {
         let (origin, mut unbroken) = (self.origin(parts), false);
         for (index, part) in parts.iter().enumerate() {
             let trail = if index + 1 == parts.len() { trail } else { 0 };
-            if unbroken && self.fits(add(gap + part.width, trail)) {
-                self.skip(gap);
+            if unbroken && self.fits(add(1 + part.width, trail)) {
+                self.skip(1);
                 self.place_flat(part);
                 continue;
             }

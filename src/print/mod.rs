@@ -24,7 +24,7 @@ use crate::types::Store;
 
 /// All that a file of wording needs: `use crate::print::prelude::*`.
 mod prelude {
-    pub(crate) use super::doc::{Doc, cat, fcat, fsep, hang, hcat, hsep, nest, punctuate, sep, stack, vcat, when};
+    pub(crate) use super::doc::{Doc, fsep, hang, hcat, hsep, nest, punctuate, sep, stack, vcat, when};
     pub(crate) use super::phrase::*;
     pub(crate) use super::{Message, Precedence, Printer, TypePrinter};
 }

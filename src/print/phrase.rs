@@ -45,11 +45,6 @@ pub fn bullets(parts: impl IntoIterator<Item: Into<Doc>>) -> Doc {
     vcat(parts.into_iter().map(|part| hsep!["•", part.into()]))
 }
 
-/// A sentence that may break at any space.
-pub fn prose(text: &str) -> Doc {
-    fsep(text.split(' '))
-}
-
 /// `first`, …, `sixth`, `7th`, `21st`
 pub fn ordinal(number: usize) -> String {
     let words = ["first", "second", "third", "fourth", "fifth", "sixth"];

@@ -78,3 +78,14 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     }
     shown.into()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{expand_tabs, printable};
+
+    #[test]
+    fn control_characters_never_reach_the_terminal() {
+        assert_eq!(printable("a\x1b[31m\u{202e}\n\té"), "a\\ESC[31m\\8238\n\té");
+        assert_eq!(expand_tabs("a\x1b\tb"), "a\u{fffd}      b");
+    }
+}

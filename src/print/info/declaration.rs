@@ -191,7 +191,7 @@ impl<'a> Printer<'a> {
         let header = hsep![
             "class",
             self.head(types, entity, &class.superclasses),
-            when(!class.dependencies.is_empty(), hsep!["|", commas(dependencies)]),
+            when(!class.dependencies.is_empty(), hsep!["|", hsep(punctuate(",", dependencies))]),
             when(!class.families.is_empty() || !class.methods.is_empty(), "where")
         ];
         let families = class.families.iter().map(|&family| {

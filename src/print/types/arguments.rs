@@ -48,17 +48,24 @@ impl<'a> KindWalk<'a> {
                     return Some(binder);
                 }
                 Type::Qualified { body, .. } => self.rest = body,
-                Type::Variable(variable) => self.rest = self.bound.iter().rfind(|pair| pair.0 == variable)?.1,
                 Type::Constructor(entity, arguments) => {
                     let Definition::Synonym(right) = self.store[entity].definition else { return None };
                     let parameters = self.store[entity].parameters.iter().map(|binder| binder.variable);
-                    self.bound.extend(parameters.zip(self.store[arguments].iter().copied()));
+                    for (parameter, &argument) in parameters.zip(&self.store[arguments]) {
+                        self.bound.push((parameter, self.value(argument).unwrap_or(argument)));
+                    }
                     self.rest = right;
                 }
-                _ => return None,
+                _ => self.rest = self.value(self.rest)?,
             }
         }
         None
+    }
+
+    /// What `ty` stands for, if it is a variable that the walk has bound.
+    fn value(&self, ty: TypeId) -> Option<TypeId> {
+        let Type::Variable(variable) = self.store[ty] else { return None };
+        self.bound.iter().rfind(|pair| pair.0 == variable).map(|pair| pair.1)
     }
 }
 

@@ -19,7 +19,7 @@ pub fn show_literal(literal: &Literal) -> String {
     }
 }
 
-pub fn show_string(text: &str) -> String {
+fn show_string(text: &str) -> String {
     let mut shown = String::from('"');
     let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {

@@ -11,7 +11,7 @@ mod writer;
 
 pub(super) use declared::Template;
 pub use declared::read_back;
-pub(super) use literal::{escape, show_string};
+pub(super) use literal::escape;
 pub(super) use spine::Foralls;
 
 use self::pen::{DocPen, HSEP, LinePen, Pen};

@@ -4,8 +4,8 @@ use crate::print::doc::{Doc, Join, hcat, hsep, nest};
 
 pub const HCAT: Join = Join::Beside { gap: 0 };
 pub const HSEP: Join = Join::Beside { gap: 1 };
-pub const SEP: Join = Join::Either { gap: 1 };
-pub const FSEP: Join = Join::Fill { gap: 1 };
+pub const SEP: Join = Join::Either;
+pub const FSEP: Join = Join::Fill;
 
 /// Each text or group that is written is one part of the group around it.
 pub trait Pen {
