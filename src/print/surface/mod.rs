@@ -5,7 +5,7 @@ mod declaration;
 use super::names::is_operator;
 use super::prelude::*;
 use crate::source::Symbol;
-use crate::syntax::ast::{Argument, Arrow, Binder, BinderStyle, Context, Ident, Node, Strictness, Type};
+use crate::syntax::ast::{Arrow, Binder, BinderStyle, Context, Ident, Node, Strictness, Type};
 use crate::types::Reference;
 
 /// A name in surface syntax. Before resolution it prints as written; after, as the scope qualifies its entity.
@@ -110,11 +110,6 @@ impl Printer<'_> {
     /// `(Eq a, Show a) =>`
     pub fn surface_context<N: SurfaceName>(&self, context: &Context<N>) -> Doc {
         hsep![parens_if(context.constraints.len() != 1, self.elements(&context.constraints)), self.keyword("=>")]
-    }
-
-    /// `a`, `@k`
-    pub fn surface_argument<N: SurfaceName>(&self, argument: &Argument<N>) -> Doc {
-        hcat![when(matches!(argument, Argument::Kind(_)), "@"), self.surface(argument.ty())]
     }
 
     pub fn surface_arrow<N: SurfaceName>(&self, arrow: &Arrow<N>) -> Doc {
