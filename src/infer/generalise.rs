@@ -155,12 +155,12 @@ impl Checker<'_> {
         let variable = self.store.copy_variable(meta.variable, kind);
         let rigid = self.store.variable_mut(variable);
         rigid.level = self.level + 1;
-        if rigid.generated {
-            rigid.span = self.span;
-        }
         let ty = rigid.ty;
+        if !meta.variable_only {
+            rigid.span = self.span;
+            self.record.link(self.store[meta.variable].ty, ty, Reason::Generalised(ty));
+        }
         self.bound_by(variable, binding);
-        self.record.link(self.store[meta.variable].ty, ty, Reason::Generalised(ty));
         self.assign(meta, ty);
         variable
     }

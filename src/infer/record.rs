@@ -12,6 +12,9 @@ use crate::diagnostic::{Finding, Instantiation, Occurrence, Reason, Role, Use};
 use crate::source::{Span, Symbol};
 use crate::types::{Binder, EntityId, Known, Substitution, Type, TypeId};
 
+/// In a ring of a thousand types, the way to a reason may lead through them all.
+const MOST_REASONS: usize = 12;
+
 pub(super) struct Record {
     links: Vec<Link>,
     /// What the type in hand is used as.
@@ -90,6 +93,20 @@ struct Reader {
     reasons: Vec<Reason>,
 }
 
+impl Reader {
+    /// The reasons so far, each once. The next reading starts afresh.
+    fn take_reasons(&mut self) -> Vec<Reason> {
+        self.seen.clear();
+        let mut distinct = Vec::new();
+        for reason in self.reasons.drain(..) {
+            if !distinct.contains(&reason) && distinct.len() < MOST_REASONS {
+                distinct.push(reason);
+            }
+        }
+        distinct
+    }
+}
+
 impl Checker<'_> {
     /// Checks something that is used as `role`.
     pub(super) fn used_as<T>(&mut self, role: Role, check: impl FnOnce(&mut Self) -> T) -> T {
@@ -113,34 +130,47 @@ impl Checker<'_> {
         matches!(self.store[ty], Type::Meta(..))
     }
 
-    /// Gathers the reasons for all the metavariables in `ty`.
-    fn trace(&mut self, reader: &mut Reader, ty: TypeId, routine: bool) {
-        if !self.is_meta(ty) {
-            let routine = matches!(self.store[ty], Type::Constructor(head, _) if head == Known::TypeOf.id());
-            if self.store.has_meta(ty) && self.store.visit() {
-                self.store.parts(ty).into_iter().for_each(|part| self.trace(reader, part, routine));
-            }
-            return;
+    /// Gathers the reasons for all the metavariables in `ty`. A part of a kind is best told by another variable that has
+    /// it, as in "`f` is applied to `a`, and `a :: k`".
+    fn trace(&mut self, reader: &mut Reader, ty: TypeId, is_part: bool) {
+        let Some(shape) = self.trace_head(reader, ty, is_part) else { return };
+        let earlier = reader.reasons.len();
+        if self.store.has_meta(shape) && self.store.visit() {
+            self.store.parts(shape).into_iter().for_each(|part| self.trace(reader, part, true));
         }
-        if let Some(&name) = reader.named.get(&ty) {
-            let kind = self.zonk(ty);
-            return reader.reasons.push(Reason::Variable { name, kind });
+        // That a field is a type is news. That it is a lifted one is not, and is told only if it is by default.
+        if matches!(self.store[shape], Type::Constructor(head, _) if head == Known::TypeOf.id()) {
+            let default = reader.reasons.drain(earlier..).find_map(|reason| match reason {
+                Reason::DefaultedRepresentation { value, .. } => Some(value),
+                _ => None,
+            });
+            reader.reasons.extend(default.map(|value| Reason::DefaultedRepresentation { value, routine: true }));
         }
-        if !reader.seen.insert(ty) {
-            return;
-        }
-        let Some((reason, next)) = self.first_step(reader, ty) else { return };
-        let reason = match reason {
-            Reason::Use(used) => Reason::Use(Use { kind: self.zonk(used.kind), ..used }),
-            Reason::DefaultedRepresentation { value, .. } => Reason::DefaultedRepresentation { value, routine },
-            other => other,
-        };
-        reader.reasons.push(reason);
-        self.trace(reader, next, routine);
     }
 
-    /// The link by which the way from `meta` to its solution starts, and where it leads.
-    fn first_step(&self, reader: &Reader, meta: TypeId) -> Option<(Reason, TypeId)> {
+    /// Gathers the reasons on the way from `ty` to what solved it, and gives that, unless it is told elsewhere.
+    fn trace_head(&mut self, reader: &mut Reader, mut ty: TypeId, by_name: bool) -> Option<TypeId> {
+        while self.is_meta(ty) {
+            if let Some(&name) = reader.named.get(&ty) {
+                reader.reasons.push(Reason::Variable { name, kind: self.zonk(ty) });
+                return None;
+            }
+            if !reader.seen.insert(ty) {
+                return None;
+            }
+            let to_name = by_name.then(|| self.first_step(reader, ty, |end| reader.named.contains_key(&end))).flatten();
+            let (reason, next) = to_name.or_else(|| self.first_step(reader, ty, |end| !self.is_meta(end)))?;
+            reader.reasons.push(match reason {
+                Reason::Use(used) => Reason::Use(Use { kind: self.zonk(used.kind), ..used }),
+                other => other,
+            });
+            ty = next;
+        }
+        Some(ty)
+    }
+
+    /// The link by which the way from `meta` to a goal starts, and where it leads.
+    fn first_step(&self, reader: &Reader, meta: TypeId, is_goal: impl Fn(TypeId) -> bool) -> Option<(Reason, TypeId)> {
         let onward = |from: TypeId| {
             let links = reader.links.get(&from).into_iter().flatten();
             links.map(move |link| (link.reason, link.ends[usize::from(link.ends[0] == from)]))
@@ -148,11 +178,11 @@ impl Checker<'_> {
         let mut visited = FxHashSet::from_iter([meta]);
         onward(meta).find(|&(_, first)| {
             let mut waiting = vec![first];
-            while let Some(node) = waiting.pop() {
-                if !self.is_meta(node) {
-                    return true;
-                }
+            while let Some(node) = waiting.pop().filter(|_| self.store.visit()) {
                 if visited.insert(node) {
+                    if is_goal(node) {
+                        return true;
+                    }
                     waiting.extend(onward(node).map(|(_, next)| next));
                 }
             }
@@ -161,15 +191,23 @@ impl Checker<'_> {
     }
 
     fn reasons(&mut self, reader: &mut Reader, ty: TypeId) -> Vec<Reason> {
-        reader.seen.clear();
         self.trace(reader, ty, false);
-        let mut distinct = Vec::new();
-        for reason in reader.reasons.drain(..) {
-            if !distinct.contains(&reason) {
-                distinct.push(reason);
+        reader.take_reasons()
+    }
+
+    /// Gathers the reasons for two kinds, but only as far as they differ.
+    fn trace_difference(&mut self, reader: &mut Reader, kinds: [TypeId; 2]) {
+        let [first, second] = kinds.map(|kind| self.zonk(kind));
+        if self.store.equal(first, second) {
+            return;
+        }
+        if let [Some(first), Some(second)] = kinds.map(|kind| self.trace_head(reader, kind, false))
+            && self.store.same_shape(first, second)
+        {
+            for (first, second) in self.store.parts(first).into_iter().zip(self.store.parts(second)) {
+                self.trace_difference(reader, [first, second]);
             }
         }
-        distinct
     }
 
     /// Why each variable of a finished header, and its result, has its kind. The kinds are given in terms of `shown`,
@@ -202,8 +240,8 @@ impl Checker<'_> {
     /// may be a `variable`.
     pub(super) fn conflict(&mut self, kinds: [TypeId; 2], last: Use, variable: Option<Symbol>) -> Vec<Reason> {
         let mut reader = self.reader();
-        let both = self.store.arrow(kinds[0], kinds[1]);
-        let mut reasons = self.reasons(&mut reader, both);
+        self.trace_difference(&mut reader, kinds);
+        let mut reasons = reader.take_reasons();
         let last = Use { kind: self.zonk(last.kind), ..last };
         reasons.retain(|reason| matches!(reason, Reason::Use(used) if *used != last));
         // A variable's kind that was written down is no metavariable, and so has no link.

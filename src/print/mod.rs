@@ -2,6 +2,7 @@
 
 mod doc;
 mod errors;
+mod explain;
 mod info;
 mod layout;
 mod names;
@@ -12,6 +13,7 @@ mod types;
 
 pub use doc::Doc;
 pub use errors::{Message, Report, Severity, printable};
+pub use explain::NOTHING_TO_EXPLAIN;
 pub use info::Instances;
 pub use types::{Precedence, TooLarge, TypePrinter, read_back};
 

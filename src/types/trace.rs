@@ -186,11 +186,10 @@ impl Store {
         if equations.is_empty() {
             return Some(Obstacle::NoEquations);
         }
-        let visibilities: Vec<_> = parameters.iter().map(|binder| binder.visibility).collect();
-        Some(self.diagnose(&equations, &arguments, &visibilities))
+        Some(self.diagnose(&equations, &arguments))
     }
 
-    fn diagnose(&mut self, equations: &[Rc<Equation>], arguments: &[TypeId], visibilities: &[Visibility]) -> Obstacle {
+    fn diagnose(&mut self, equations: &[Rc<Equation>], arguments: &[TypeId]) -> Obstacle {
         let mut undecided: Vec<(&Rc<Equation>, usize)> = Vec::new();
         for equation in equations {
             match self.first_unmatched(equation, arguments) {
@@ -206,13 +205,14 @@ impl Store {
                 }
             }
         }
-        let is_invisible = |position: usize| visibilities[position] != Visibility::Required;
         let differs_invisibly = |store: &mut Store, equation: &Equation| {
-            let position = store.first_unmatched(equation, arguments).filter(|&position| is_invisible(position))?;
-            let visible = |types: &[TypeId]| -> TypeList {
-                (0..types.len()).filter(|&at| !is_invisible(at)).map(|at| types[at]).collect()
-            };
-            store.match_types(&equation.variables, &visible(&equation.patterns), &visible(arguments)).map(|_| position)
+            let [patterns, visible] = [&equation.patterns, arguments].map(|types| {
+                let application = store.constructor(equation.family, types);
+                store.without_invisible(application)
+            });
+            store
+                .match_types(&equation.variables, &[patterns], &[visible])
+                .and_then(|_| store.first_unmatched(equation, arguments))
         };
         if let Some((equation, position)) =
             equations.iter().find_map(|each| Some((each, differs_invisibly(self, each)?)))
@@ -228,6 +228,22 @@ impl Store {
             }
             None => Obstacle::NoMatch,
         }
+    }
+
+    /// `ty` with the same type for all its invisible arguments.
+    fn without_invisible(&mut self, ty: TypeId) -> TypeId {
+        if !self.visit() {
+            return ty;
+        }
+        let Type::Constructor(entity, arguments) = self[ty] else {
+            return Store::map_parts(self, |store| store, ty, Store::without_invisible);
+        };
+        let mut arguments = self.list(arguments);
+        for (visibility, argument) in self.visibilities(self[entity].kind, &arguments).into_iter().zip(&mut arguments) {
+            *argument =
+                if visibility == Visibility::Required { self.without_invisible(*argument) } else { TypeId::TYPE };
+        }
+        self.constructor(entity, &arguments)
     }
 
     fn first_unmatched(&mut self, equation: &Equation, arguments: &[TypeId]) -> Option<usize> {

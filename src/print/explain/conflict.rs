@@ -2,7 +2,7 @@
 
 use super::line;
 use super::reasons::Teller;
-use crate::diagnostic::{Diagnostic, KindError, Mismatch, Problem, Reason, Role, Use};
+use crate::diagnostic::{Cause, Diagnostic, KindError, Mismatch, Problem, Reason, Role, Use};
 use crate::print::prelude::*;
 use crate::source::Span;
 
@@ -17,7 +17,7 @@ impl Printer<'_> {
         })
     }
 
-    fn conflict(&self, Mismatch { conflict, expected, actual, .. }: &Mismatch) -> String {
+    fn conflict(&self, Mismatch { conflict, expected, actual, cause, .. }: &Mismatch) -> String {
         let teller = Teller { printer: *self, types: self.naming([*actual, *expected]), owner: None, group: &[] };
         let mut text = String::new();
         for (index, &reason) in conflict.iter().enumerate() {
@@ -41,11 +41,12 @@ impl Printer<'_> {
             text += &self.underlined(span, &(sentence + &consequence));
         }
         let headline = if conflict.len() > 1 { "These uses conflict:" } else { "This use does not fit:" };
-        format!("{headline}\n{text}")
+        let moral = if let Cause::Infinite = cause { "A kind cannot contain itself.\n" } else { "" };
+        format!("{headline}\n{text}{moral}")
     }
 
     fn underlined(&self, span: Span, remark: &str) -> String {
         let remark: String = remark.lines().map(|part| format!("  {part}\n")).collect();
-        format!("{}\n{}\n{remark}", line(self.location(span)), self.excerpt(span).render())
+        format!("{}\n{}{remark}", self.location(span), self.excerpt(span).unwrap_or_default())
     }
 }

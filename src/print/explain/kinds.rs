@@ -119,13 +119,15 @@ impl<'a> Printer<'a> {
         let mut parts: Vec<String> = Vec::new();
         for Occurrence { head, kind, values } in occurrences {
             let variables = self.naming_binders(&self.quantified(*kind));
+            let name = |binder: &Binder| line(variables.variable(binder.variable));
+            let widest = values.iter().map(|each| name(&each.binder).len()).max().unwrap_or(0);
             let row = |Instantiation { binder, value, reasons }: &Instantiation| {
                 let lines = match reasons {
                     Some(reasons) => self.with_subject_kind(&teller, reasons),
                     None if binder.is_visible() => vec!["given as an argument".into()],
                     None => vec!["given with @".into()],
                 };
-                (format!("{} = {}", line(variables.variable(binder.variable)), teller.ty(*value)), lines)
+                (format!("{:widest$} = {}", name(binder), teller.ty(*value)), lines)
             };
             let kind = line(self.showing_runtime_reps(!values.is_empty()).naming([*kind]).ty(*kind));
             let part = format!(

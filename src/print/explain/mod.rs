@@ -9,6 +9,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::prelude::*;
 
+/// The answer to `:why` alone, unless the last error was about kinds that differ.
+pub const NOTHING_TO_EXPLAIN: &str = "There is no kind mismatch to explain. Ask about a type, as in :why Maybe\n";
+
 /// A row whose left is wider than this has its right on the next line.
 const WIDEST_COLUMN: usize = 34;
 

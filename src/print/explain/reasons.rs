@@ -5,7 +5,7 @@ use crate::diagnostic::{Reason, Role, Use};
 use crate::print::prelude::*;
 use crate::print::printable;
 use crate::source::Span;
-use crate::types::{EntityId, TypeId};
+use crate::types::{EntityId, Type, TypeId};
 
 /// A quotation longer than this is cut short.
 const LONGEST_QUOTATION: usize = 60;
@@ -77,10 +77,15 @@ impl Teller<'_> {
             Reason::OpenFamily => format!("an open family has no body, so what it does not annotate is {star}"),
             Reason::Keyword => "from the sort of declaration".into(),
             Reason::Generalised(variable) => format!("nothing fixes {}, so it is generalised", self.ty(variable)),
-            Reason::DefaultedKind => format!("the rest is open, and defaults to {star} without PolyKinds"),
+            Reason::DefaultedKind => format!("nothing fixes it, so without PolyKinds it defaults to {star}"),
             Reason::DefaultedRepresentation { value, .. } => {
-                let value = line(self.printer.showing_runtime_reps(true).ty(value));
-                format!("what is open defaults to {value}: GHC never infers polymorphism in that")
+                let value = if let Type::Constructor(entity, _) = self.printer.store[value] {
+                    self.printer.bare_name(entity)
+                } else {
+                    ""
+                };
+                let what = if value == "Many" { "multiplicity" } else { "representation" };
+                format!("nothing fixes its {what}, which is never generalised and defaults to {value}")
             }
         }
     }
@@ -125,7 +130,7 @@ impl Teller<'_> {
         let is_open = |entity| self.group.contains(&entity);
         match self.owner {
             Some(owner) if owner == head && is_open(head) => {
-                format!("{name} itself, which has one kind throughout its own definition")
+                format!("{name}, which has one kind in all its recursive uses")
             }
             _ if is_open(head) => format!("{name}, which is inferred in the same group"),
             Some(_) => format!(

@@ -28,10 +28,10 @@ impl Printer<'_> {
             ),
         }
         rows.extend(trace.last.iter().map(row));
-        let mut text = table(0, &rows);
+        let mut text = if trace.first.is_empty() { String::new() } else { table(0, &rows) };
         text.extend(trace.stuck.iter().map(|stuck| self.stuck(&types, stuck)));
         if trace.first.is_empty() && trace.stuck.is_empty() {
-            text += "It has no synonym or family to reduce.\n";
+            text += &format!("{written} has no synonym or family to reduce.\n");
         }
         text
     }
@@ -90,7 +90,7 @@ impl Printer<'_> {
             Obstacle::Blocked { matching, earlier, at } => {
                 let (argument, pattern) = pair(self, *at);
                 format!(
-                    "an earlier equation is not apart.\n    {}\n  matches, but must wait for\n    {}\n  since {argument} may yet turn out to be {pattern}.",
+                    "an earlier equation is not apart.\n    {}\n  matches, but must wait for\n    {}\n  since {argument} and {pattern} may yet turn out to be equal.",
                     self.equation_line(matching),
                     self.equation_line(earlier)
                 )

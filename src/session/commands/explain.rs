@@ -1,14 +1,53 @@
 //! The commands that explain: `:why` and `:steps`.
 
 use super::Call;
-use crate::diagnostic::CommandError;
+use crate::diagnostic::SessionError;
+use crate::print::NOTHING_TO_EXPLAIN;
+use crate::session::environment::{Environment, Home};
+use crate::session::pipeline;
 use crate::session::rejection::Rejection;
 use crate::session::shell::Shell;
+use crate::syntax::ast::{Namespace, Node};
+use crate::types::EntityId;
 
-pub fn why(_shell: &mut Shell, _call: Call) -> Result<(), Rejection> {
-    Err(CommandError::UnsupportedCommand("why").into())
+pub fn why(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
+    if call.argument.is_empty() {
+        shell.answer(shell.last_diagnosis.clone().unwrap_or_else(|| NOTHING_TO_EXPLAIN.into()));
+        return Ok(());
+    }
+    let ty = shell.read_type(call.argument)?;
+    let environment = &mut shell.environment;
+    let language = environment.settings().interactive.language;
+    let answer = pipeline::explain_query(&mut environment.store, &language, &ty);
+    let answer = answer.map_err(|errors| environment.reject(Home::Prompt, &errors))?;
+    let kind = environment.printer(Home::Prompt).kind_answer(call.argument, answer.kind, None);
+    let kind = kind.map_err(|error| environment.reject_at(ty.span, SessionError::AnswerTooLarge(error.limit)))?;
+    let story = match *ty.without_parentheses().node {
+        Node::Constructor { name, .. } => declaration_story(environment, name.entity)?,
+        _ => environment.printer(Home::Prompt).application_story(&answer.occurrences),
+    };
+    shell.answer(kind + &story);
+    Ok(())
 }
 
-pub fn steps(_shell: &mut Shell, _call: Call) -> Result<(), Rejection> {
-    Err(CommandError::UnsupportedCommand("steps").into())
+fn declaration_story(environment: &mut Environment, entity: EntityId) -> Result<String, Rejection> {
+    let is_type = environment.store[entity].original.namespace == Namespace::Type;
+    let story = match environment.members_of(entity).filter(|_| is_type) {
+        Some((_, members)) => pipeline::explain_declaration(&mut environment.store, &members, entity)
+            .map_err(|errors| environment.reject(Home::Prompt, &errors))?,
+        None => None,
+    };
+    let printer = environment.printer(Home::Prompt);
+    Ok(story.map_or_else(|| printer.given_story(entity), |story| printer.declaration_story(&story)))
+}
+
+pub fn steps(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
+    let ty = shell.read_type(call.argument)?;
+    let environment = &mut shell.environment;
+    let language = environment.settings().interactive.language;
+    let trace = pipeline::query(&mut environment.store, &language, &ty, false)
+        .and_then(|answer| pipeline::trace(&mut environment.store, ty.span, answer.ty))
+        .map_err(|errors| environment.reject(Home::Prompt, &errors))?;
+    shell.answer(shell.environment.printer(Home::Prompt).steps(call.argument, &trace));
+    Ok(())
 }

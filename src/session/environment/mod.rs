@@ -180,6 +180,11 @@ impl Environment {
     /// Words errors at once: after a rollback the entities that they mention are gone.
     fn reports(&self, home: Home, errors: &[Diagnostic]) -> Vec<Report> {
         let printer = self.printer(home);
+        if self.revision.diagnosis.get().is_none()
+            && let Some(text) = printer.diagnose(errors)
+        {
+            self.revision.diagnosis.set(text).ok();
+        }
         errors.iter().map(|error| printer.report(error)).collect()
     }
 
