@@ -1,10 +1,10 @@
 //! `kindi check`: loads modules, and prints their errors and the kinds of their types.
 
 use std::collections::HashSet;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{fs, slice};
 
-use kindi::unstable::{DeclaredKind, declared_kinds};
+use kindi::unstable::{DeclaredKind, declared_kinds, load_all};
 use kindi::{Location, Message, MessageKind, Mode, Reply, Session};
 use serde_json::{Value, json};
 
@@ -55,14 +55,12 @@ fn examine(files: &[PathBuf], options: &Check, flags: &[String]) -> Findings {
         seen_messages: HashSet::new(),
         awaited: files.iter().filter_map(|file| fs::canonicalize(file).ok()).collect(),
     };
-    let together = session.load(files);
-    if together.failed && files.len() > 1 {
-        // One load stops at the first bad module, and cannot hold the `Main` of two programs.
-        for file in files {
-            findings.add(session.load(slice::from_ref(file)), &mut session);
-        }
-    } else {
-        findings.add(together, &mut session);
+    // One load cannot hold the `Main` of two programs.
+    let mut pending = files.to_vec();
+    while !pending.is_empty() {
+        let (reply, left_out) = load_all(&mut session, &pending);
+        findings.add(reply, &mut session);
+        pending = left_out;
     }
     findings
 }
