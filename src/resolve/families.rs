@@ -40,9 +40,9 @@ impl Resolver<'_> {
             FamilySort::Data => FamilySort::Data,
             FamilySort::Open => FamilySort::Open,
             FamilySort::Abstract => FamilySort::Abstract,
-            FamilySort::Closed(equations) => FamilySort::Closed(
-                self.apart(|this| equations.iter().map(|equation| this.closed_equation(name, equation)).collect()),
-            ),
+            FamilySort::Closed(equations) => {
+                FamilySort::Closed(self.apart(|this| this.closed_equations(name, equations)))
+            }
         };
         Family { sort, result_variable: family.result_variable, result_kind, injectivity: family.injectivity.clone() }
     }
@@ -64,14 +64,13 @@ impl Resolver<'_> {
         }
     }
 
-    fn closed_equation(&mut self, family: Reference, equation: &Equation<Ident>) -> Equation<Reference> {
-        let equation = self.equation(equation, equation.span, Enclosure::TopLevel);
-        let actual = equation.left.family;
-        if actual.entity != family.entity {
+    fn closed_equations(&mut self, family: Reference, written: &[Equation<Ident>]) -> Vec<Equation<Reference>> {
+        let equations: Vec<_> = written.iter().map(|it| self.equation(it, it.span, Enclosure::TopLevel)).collect();
+        if let Some(actual) = equations.iter().map(|it| it.left.family).find(|it| it.entity != family.entity) {
             let error = ScopeError::WrongFamily { expected: family.written, actual: actual.written };
             self.in_stage(Stage::Checking, |this| this.report(actual.written.span, error));
         }
-        equation
+        equations
     }
 
     pub fn equation(&mut self, equation: &Equation<Ident>, span: Span, enclosure: Enclosure) -> Equation<Reference> {

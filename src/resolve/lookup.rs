@@ -83,7 +83,7 @@ impl Scope {
     }
 }
 
-/// `~` once was syntax, and still needs neither an import nor TypeOperators.
+/// `~` once was syntax, and still needs no import.
 pub fn is_equality(store: &Store, name: Ident) -> bool {
     name.qualifier.is_none() && &store.names[name.name] == "~"
 }

@@ -2,13 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::lookup::is_equality;
 use super::resolver::Resolver;
 use super::types::Position;
 use crate::diagnostic::{Disabled, ScopeError};
 use crate::flags::Extension;
 use crate::syntax::ast::{Associativity, Fixity, Ident, Node, Type, Word};
-use crate::types::Reference;
+use crate::types::{Known, Reference};
 
 /// An operator, and the operand on its left, waiting for the one on its right.
 struct Waiting {
@@ -36,8 +35,10 @@ impl Resolver<'_> {
         let mut operand = self.ty(first, position);
         for (index, (operator, right)) in rest.iter().enumerate() {
             let mut next = self.operator(operand, operator, position);
+            let equality =
+                matches!(*next.operator.node, Node::Constructor { name, .. } if name.entity == Known::Equal.id());
             // A long chain gets the error for its first few operators alone, since each error shows all that follows.
-            if index < 10 && !is_equality(self.store, next.written) {
+            if index < 10 && !equality {
                 self.require(Extension::TypeOperators, operator.span, |_| {
                     let left = index.checked_sub(1).map_or(first, |before| &rest[before].1);
                     let ty = Type::new(left.span, Node::Chain(left.clone(), rest[index..].to_vec()));

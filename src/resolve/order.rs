@@ -32,7 +32,7 @@ pub struct Member {
 pub struct Group {
     /// Empty in a first group of instances that need none of the types.
     pub members: Vec<Member>,
-    /// Each is a `Form::ClassInstance` or a `Form::FamilyInstance`.
+    /// Each is a `Form::ClassInstance` or a `Form::FamilyInstance`. GHC checks them last first.
     pub instances: Vec<Declaration<Reference>>,
     /// The places of all these in what [`order`] was given.
     pub sources: Vec<usize>,
@@ -73,7 +73,7 @@ pub fn order(store: &Store, declarations: &[&Resolved]) -> Vec<Group> {
         }
         groups.push(group);
     }
-    for (source, Resolved { declaration, .. }) in declarations.iter().enumerate() {
+    for (source, Resolved { declaration, .. }) in declarations.iter().enumerate().rev() {
         if matches!(declaration.form, Form::ClassInstance(_) | Form::FamilyInstance(_)) {
             let group = &mut groups[needs(source).map(|number| group_of[number]).max().unwrap_or(0)];
             group.instances.push(declaration.clone());

@@ -171,8 +171,7 @@ impl<'a> Resolver<'a> {
     pub fn unticked(&mut self, written: Ident, span: Span) -> Reference {
         let text = self.text(written.name);
         if BuiltIn::spelled(Namespace::Type, text).is_some() {
-            let namespace = if self.has(Extension::ListTuplePuns) { Namespace::Type } else { Namespace::Value };
-            return self.name(namespace, written, span);
+            return self.name(Namespace::Type, written, span);
         }
         if let Some(reference) = self.try_name(Namespace::Type, written, span) {
             return reference;
@@ -260,7 +259,7 @@ impl<'a> Resolver<'a> {
         if namespaces.iter().any(|&namespace| self.scope.knows(self.store, (namespace, name.name))) {
             hints.push(ScopeHint::MoveToDeclaration);
         } else if self.may_suggest() {
-            let similar = self.scope.similar_own(self.store, name.name);
+            let similar = self.scope.similar_own(self.store, namespaces, name.name);
             hints.extend((!similar.is_empty()).then_some(ScopeHint::Similar(similar)));
         }
         self.report(name.span, ScopeError::LacksBinding { annotation, name, hints });

@@ -78,8 +78,9 @@ impl Scope {
     }
 
     /// For a signature whose binding is missing: own names spelled like it.
-    pub(super) fn similar_own(&self, store: &Store, name: Symbol) -> Vec<Similar> {
+    pub(super) fn similar_own(&self, store: &Store, namespaces: &[Namespace], name: Symbol) -> Vec<Similar> {
         let mut entities = self.own_entities();
+        entities.retain(|&entity| namespaces.contains(&store[entity].original.namespace));
         entities.sort_unstable();
         let mut nearest = Nearest::to(&store.names[name]);
         for entity in entities.into_iter().map(|entity| &store[entity]) {

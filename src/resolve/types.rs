@@ -173,7 +173,6 @@ impl Resolver<'_> {
 
     pub fn ty(&mut self, ty: &Type<Ident>, position: Position) -> Type<Reference> {
         self.check_extensions(ty, position);
-        let puns = self.has(Extension::ListTuplePuns);
         let node = match &*ty.node {
             Node::Variable(name) => self.variable(Word { span: ty.span, name: *name }, position),
             Node::Constructor { name, ticked } => {
@@ -211,17 +210,12 @@ impl Resolver<'_> {
             Node::Qualified { context, body } => {
                 Node::Qualified { context: self.context(context, position), body: self.ty(body, position) }
             }
-            Node::List(element) if puns => Node::List(self.ty(element, position)),
-            Node::List(element) => Node::PromotedList { ticked: false, elements: vec![self.ty(element, position)] },
+            Node::List(element) => Node::List(self.ty(element, position)),
             Node::PromotedList { ticked, elements } => {
                 Node::PromotedList { ticked: *ticked, elements: self.types(elements, position) }
             }
-            Node::Tuple { boxed, elements } if puns || !boxed => {
-                Node::Tuple { boxed: *boxed, elements: self.types(elements, position) }
-            }
-            Node::Tuple { elements, .. } | Node::PromotedTuple(elements) => {
-                Node::PromotedTuple(self.types(elements, position))
-            }
+            Node::Tuple { boxed, elements } => Node::Tuple { boxed: *boxed, elements: self.types(elements, position) },
+            Node::PromotedTuple(elements) => Node::PromotedTuple(self.types(elements, position)),
             Node::Sum(alternatives) => Node::Sum(self.types(alternatives, position)),
             Node::Parenthesised(inner) => Node::Parenthesised(self.ty(inner, position)),
             Node::Annotated(inner, kind) => self.nested(|this| {
