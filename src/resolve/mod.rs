@@ -24,7 +24,7 @@ pub use declarations::{Resolution, Resolved, resolve, resolve_query};
 pub use declare::declare;
 pub use exports::Exports;
 pub use imports::{Import, Provider};
-pub use order::{Declared, Group, Member, order};
+pub use order::{Group, Member, order};
 pub use scope::{Qualification, Scope, ScopeCheckpoint};
 pub use spelling::{is_constructor, similar};
 pub use variables::free_variables;
