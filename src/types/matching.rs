@@ -105,7 +105,7 @@ impl Matcher<'_> {
         match (self.store[pattern], self.store[target]) {
             (Type::Apply(function, argument), _) => {
                 let (target_function, target_argument) = self.store.split_application(target).ok_or(Miss::Unknown)?;
-                self.one(function, target_function)?;
+                self.with_kind(function, target_function)?;
                 self.with_kind(argument, target_argument)
             }
             (
@@ -128,7 +128,7 @@ impl Matcher<'_> {
         }
     }
 
-    /// In `F (f a)` and `F (a -> b)` no argument spells out the kind of `a`, yet it must match too.
+    /// In `F (f a)` and `F (a -> b)` no argument spells out the kinds of `f` and `a`, yet they must match too.
     fn with_kind(&mut self, pattern: TypeId, target: TypeId) -> Result<(), Miss> {
         let (pattern_kind, target_kind) = (self.store.kind_of(pattern), self.store.kind_of(target));
         if self.one(pattern_kind, target_kind).is_err() {
