@@ -4,8 +4,9 @@ use super::stock::{Stock, is_typeable};
 use super::subject::saturate;
 use super::{Head, Request, Strategy};
 use crate::diagnostic::DerivingError;
+use crate::flags::{Extension, Language};
 use crate::source::Symbol;
-use crate::syntax::ast;
+use crate::syntax::ast::{self, Overlap};
 use crate::types::{
     Binder, EntityId, Instance, Reference, Store, Substitution, Type, TypeId, TypeList, Unification, Visibility,
 };
@@ -134,16 +135,24 @@ impl<'a> Goal<'a> {
 
     /// With an empty context if that is still to be inferred.
     pub fn instance(&self, store: &Store, module: Symbol) -> Instance {
-        let (binders, overlap) = match &self.request.head {
+        let (binders, pragma) = match &self.request.head {
             Head::Standalone { instance, wildcard: None } if self.via().is_none() => {
                 (instance.binders.clone(), instance.overlap)
             }
             Head::Standalone { instance, .. } => (quantify(store, &self.types()), instance.overlap),
-            Head::Clause { .. } => (quantify(store, &self.types()), None),
+            Head::Clause { .. } => (quantify(store, &self.types()), overlap(None, &self.request.language)),
         };
         let (context, arguments) = (self.context.clone().unwrap_or_default(), self.arguments.to_vec());
-        Instance { class: self.class, module, span: self.request.span, overlap, binders, context, arguments }
+        Instance { class: self.class, module, span: self.request.span, overlap: pragma, binders, context, arguments }
     }
+}
+
+/// An instance's own pragma, or else what the old extensions say for all instances.
+pub fn overlap(written: Option<Overlap>, language: &Language) -> Option<Overlap> {
+    let by_extension = |extension, overlap| language.has(extension).then_some(overlap);
+    written
+        .or(by_extension(Extension::IncoherentInstances, Overlap::Incoherent))
+        .or(by_extension(Extension::OverlappingInstances, Overlap::Overlaps))
 }
 
 /// The variables of `types`, with each kind variable just before its first use: `forall f k (g :: k -> Type).`
