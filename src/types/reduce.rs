@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::budget::{Limit, REDUCTION_COST};
 use super::matching::Miss;
-use super::{Binder, Definition, EntityId, Equation, FamilySort, Store, Substitution, Type, TypeId, TypeList};
+use super::{Binder, Definition, EntityId, Equation, Fact, FamilySort, Store, Substitution, Type, TypeId, TypeList};
 
 impl Store {
     /// What `:kind!` shows: no synonym, and no family application that could reduce.
@@ -41,7 +41,8 @@ impl Store {
 
     fn hides_family(&self, entity: EntityId) -> bool {
         match self[entity].definition {
-            Definition::Synonym(right) => entity.known().is_none() && self.has_family(right),
+            Definition::Synonym(_) if entity.known().is_some() || self.is_noted(entity, Fact::FamilyFree) => false,
+            Definition::Synonym(right) => self.has_family(right),
             _ => self[entity].is_type_family(),
         }
     }

@@ -14,9 +14,10 @@ use strum::VariantArray;
 
 use super::arena::Arena;
 use super::budget::Budget;
+use super::shortcuts::Shortcuts;
 use super::{Definition, Entity, EntityId, Equation, Instance, Interfaces, Known, Original, TypeId};
 use crate::source::{Names, Span};
-use crate::syntax::ast::Namespace;
+use crate::syntax::ast::{Namespace, Role};
 
 /// A state that [`Store::roll_back`] can return to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +41,7 @@ pub struct Store {
     pub interrupt: Arc<AtomicBool>,
     pub(super) budget: Budget,
     pub(super) arena: Arena,
+    pub(super) shortcuts: Shortcuts,
     entities: Vec<Entity>,
     /// For each entity, the last epoch in which the journal saved it.
     saved_in: Vec<u32>,
@@ -59,6 +61,7 @@ impl Store {
             interrupt: Arc::default(),
             budget: Budget::default(),
             arena: Arena::default(),
+            shortcuts: Shortcuts::default(),
             entities: Vec::new(),
             saved_in: Vec::new(),
             epoch: 1,
@@ -113,6 +116,19 @@ impl Store {
 
     /// Changes an entity until the next rollback.
     pub fn edit(&mut self, id: EntityId) -> &mut Entity {
+        use Definition::{Class, Data, Family, Synonym};
+        if matches!(self[id].definition, Data(_) | Synonym(_) | Class(_) | Family(_)) {
+            self.forget_facts();
+        }
+        self.journalled(id)
+    }
+
+    /// Like [`Store::edit`], but no fact depends on roles.
+    pub fn set_roles(&mut self, id: EntityId, roles: Rc<[Role]>) {
+        self.journalled(id).roles = roles;
+    }
+
+    fn journalled(&mut self, id: EntityId) -> &mut Entity {
         let entity = &mut self.entities[id.0 as usize];
         if std::mem::replace(&mut self.saved_in[id.0 as usize], self.epoch) != self.epoch {
             let blank = matches!(entity.definition, Definition::Pending) && entity.span == Span::NOWHERE;
@@ -128,6 +144,7 @@ impl Store {
 
     /// Adds a family's instance for good. For the library alone.
     pub fn install_family_instance(&mut self, equation: Rc<Equation>) {
+        self.note_heads(equation.family, &equation.patterns);
         self.family_instances.entry(equation.family).or_default().push(equation);
     }
 
@@ -156,6 +173,7 @@ impl Store {
     }
 
     pub fn add_class_instance(&mut self, instance: Rc<Instance>) {
+        self.note_heads(instance.class, &instance.arguments);
         self.class_instances.entry(instance.class).or_default().push(Rc::clone(&instance));
         self.journal.push(Change::AddedInstance(instance));
     }
@@ -188,6 +206,7 @@ impl Store {
         for change in self.journal.split_off(checkpoint.0.min(self.journal.len())).into_iter().rev() {
             match change {
                 Change::Entity(id, saved) => {
+                    self.forget_facts();
                     let entity = &mut self.entities[id.0 as usize];
                     *entity = saved.map_or_else(|| Entity::pending(entity.original), |saved| *saved);
                 }

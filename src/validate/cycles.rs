@@ -10,7 +10,7 @@ use super::constraint::{Constraint, classify};
 use super::occurrences::has_variable_head;
 use crate::diagnostic::{DeclarationViolation, OpaqueHead, Outcome};
 use crate::syntax::ast::{self, Arrow, Body, Node};
-use crate::types::{EntityId, Reference, Store, TypeId};
+use crate::types::{EntityId, Fact, Reference, Store, TypeId};
 
 type Declaration = Rc<ast::TypeDeclaration<Reference>>;
 
@@ -83,13 +83,12 @@ struct Endless(Option<(TypeId, OpaqueHead)>);
 struct SuperclassSearch<'a> {
     store: &'a mut Store,
     path: Vec<EntityId>,
-    finished: FxHashSet<EntityId>,
 }
 
 impl SuperclassSearch<'_> {
     fn class(&mut self, class: EntityId) -> Result<(), Endless> {
         let Some(definition) = self.store[class].class().map(Rc::clone) else { return Ok(()) };
-        if definition.superclasses.is_empty() || self.finished.contains(&class) {
+        if definition.superclasses.is_empty() || self.store.is_noted(class, Fact::FiniteSuperclasses) {
             return Ok(());
         }
         let recurs = self.path.contains(&class);
@@ -99,7 +98,9 @@ impl SuperclassSearch<'_> {
         }
         definition.superclasses.iter().try_for_each(|&superclass| self.constraint(superclass))?;
         self.path.pop();
-        self.finished.insert(class);
+        if self.store.exceeded().is_none() {
+            self.store.note(class, Fact::FiniteSuperclasses);
+        }
         Ok(())
     }
 
@@ -123,7 +124,7 @@ impl SuperclassSearch<'_> {
 impl Checker<'_> {
     /// `class D a => C a; class C a => D a`, and `class F a => C a`, where `F a` might reduce to `C a`.
     pub fn superclasses_end(&mut self, class: EntityId) {
-        let mut search = SuperclassSearch { store: self.store, path: Vec::new(), finished: FxHashSet::default() };
+        let mut search = SuperclassSearch { store: self.store, path: Vec::new() };
         if let Err(Endless(opaque)) = search.class(class) {
             let path = search.path.into_iter().skip(1).collect();
             self.report(DeclarationViolation::SuperclassCycle { class, path, opaque });

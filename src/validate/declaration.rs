@@ -6,10 +6,11 @@ use smallvec::SmallVec;
 
 use super::checker::{Checked, Checker};
 use super::constraint::ConstraintSite;
+use super::ty::is_plain;
 use crate::diagnostic::{Check, Context, DeclarationViolation, Purpose};
 use crate::flags::Extension;
 use crate::syntax::ast::{self, Body, SignatureSort};
-use crate::types::{Definition, EntityId, Equation, FamilySort, Reference, Sort, TypeId, VariableId};
+use crate::types::{Definition, EntityId, Equation, Fact, FamilySort, Reference, Sort, TypeId, VariableId};
 
 type Declaration = Rc<ast::TypeDeclaration<Reference>>;
 
@@ -110,6 +111,11 @@ impl Checker<'_> {
 
     fn synonym(&mut self, entity: EntityId, right: TypeId) -> Checked {
         self.written_type(Purpose::Synonym(entity), right)?;
+        let facts = [(Fact::Plain, is_plain(self.store, right)), (Fact::FamilyFree, !self.store.has_family(right))];
+        // A walk that ran out of budget proves nothing.
+        if self.store.exceeded().is_none() {
+            facts.into_iter().filter(|&(_, holds)| holds).for_each(|(fact, _)| self.store.note(entity, fact));
+        }
         let kind = self.store[entity].result_kind;
         let is_constraint = |this: &mut Self, kind| matches!(this.store.split_sort(kind), Some((Sort::Constraint, _)));
         let result = self.store.final_result(kind);
@@ -136,7 +142,7 @@ impl Checker<'_> {
         for (equation, written) in equations.iter().zip(written) {
             self.at(written.span, |this| this.type_equation(equation))?;
         }
-        self.keeps_closed_family_injective(family, equations);
+        self.keeps_closed_family_injective(family, equations, written);
         Ok(())
     }
 }

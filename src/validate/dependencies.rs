@@ -10,6 +10,7 @@ use super::instance::in_order_of_place;
 use super::occurrences::{Families, determined, obviously_apart, variable_occurrences};
 use crate::diagnostic::{Coverage, HeadFault, InstanceViolation};
 use crate::flags::Extension;
+use crate::source::Span;
 use crate::types::{EntityId, Instance, Known, Store, TypeId, TypeList, Unification, VariableId};
 
 /// The arguments of `class` that one side of a dependency names.
@@ -99,7 +100,16 @@ impl Checker<'_> {
     /// `instance C Int Bool` and `instance C Int Char` cannot both be.
     pub fn respects_dependencies(&mut self, instance: &Instance) {
         let store = &mut *self.store;
-        if store[instance.class].class().is_none_or(|class| class.dependencies.is_empty()) {
+        let Some(class) = store[instance.class].class() else { return };
+        // The library's instances are not indexed, but it has none of a class that the user declared.
+        let is_new = |variable: &VariableId| {
+            let mut given = store[instance.class].parameters.iter().zip(&instance.arguments).enumerate();
+            store[instance.class].span != Span::NOWHERE
+                && given.any(|(position, (parameter, &argument))| {
+                    parameter.variable == *variable && store.is_new_head(instance.class, position, argument)
+                })
+        };
+        if class.dependencies.iter().all(|(from, _)| from.iter().any(is_new)) {
             return;
         }
         let renaming = store.freshen(instance.binders.iter().map(|binder| binder.variable));

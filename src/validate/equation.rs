@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::checker::{Checked, Checker};
-use super::occurrences::{Families, determined, family_uses, obviously_apart, with_visibility};
+use super::occurrences::{Families, determined, family_uses, has_new_head, obviously_apart, with_visibility};
 use crate::diagnostic::{Context, EquationViolation, InstanceSort, Unmatched};
 use crate::flags::Extension;
 use crate::source::Span;
@@ -175,6 +175,9 @@ impl Checker<'_> {
     /// Instances of an open family may overlap only where they give the same answer; those of a data family, nowhere.
     pub fn agrees_with_earlier_instances(&mut self, equation: &Equation) {
         let store = &mut *self.store;
+        if has_new_head(store, equation.family, &equation.patterns) {
+            return;
+        }
         let earlier = store.family_instances(equation.family).iter().rev();
         let candidates: Vec<_> =
             earlier.filter(|rival| !obviously_apart(store, &rival.patterns, &equation.patterns)).cloned().collect();

@@ -8,7 +8,8 @@ use super::checker::Checker;
 use super::occurrences::{Families, determined, is_injective, obviously_apart, variable_occurrences};
 use crate::diagnostic::EquationViolation;
 use crate::flags::Extension;
-use crate::types::{EntityId, Equation, Store, Type, TypeId, TypeList, Unification};
+use crate::syntax::ast;
+use crate::types::{EntityId, Equation, Reference, Store, Type, TypeId, TypeList, Unification};
 
 fn is_annotated(store: &Store, family: EntityId) -> bool {
     store[family].family().is_some_and(|family| family.injective.contains(&true))
@@ -23,19 +24,34 @@ impl Checker<'_> {
         if !is_annotated(self.store, equation.family) {
             return;
         }
-        let earlier = self.store.family_instances(equation.family).to_vec();
+        let may_collide = |rival: &&Rc<Equation>| {
+            !obviously_apart(self.store, rival.right_type().as_slice(), equation.right_type().as_slice())
+        };
+        let earlier: Vec<_> =
+            self.store.family_instances(equation.family).iter().filter(may_collide).cloned().collect();
         if let Some(rival) = earlier.iter().rev().find(|rival| collision(self.store, equation, rival).is_some()) {
             self.report_overlap(rival, equation);
         }
         self.injective_alone(equation);
     }
 
-    pub fn keeps_closed_family_injective(&mut self, family: EntityId, equations: &[Rc<Equation>]) {
+    pub fn keeps_closed_family_injective(
+        &mut self,
+        family: EntityId,
+        equations: &[Rc<Equation>],
+        written: &[ast::Equation<Reference>],
+    ) {
         if !is_annotated(self.store, family) {
             return;
         }
+        // GHC points at the whole of a closed family's equation.
+        let located = |(equation, written): (&Rc<Equation>, &ast::Equation<Reference>)| Equation {
+            span: written.span,
+            ..Equation::clone(equation)
+        };
+        let equations: Vec<_> = equations.iter().zip(written).map(located).collect();
         let mut reachable: Vec<&Equation> = Vec::new();
-        for equation in equations {
+        for equation in &equations {
             let store = &mut *self.store;
             if reachable.iter().any(|earlier| covers(store, &earlier.patterns, &equation.patterns)) {
                 continue;

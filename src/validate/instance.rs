@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::checker::{Checked, Checker};
 use super::constraint::{ConstraintSite, is_tuple_class};
-use super::occurrences::{obviously_apart, visible};
+use super::occurrences::{has_new_head, obviously_apart, visible};
 use crate::diagnostic::{HeadFault, InstanceViolation, Purpose, Rivals};
 use crate::flags::Extension;
 use crate::source::Span;
@@ -147,6 +147,9 @@ impl Checker<'_> {
         let store = &mut *self.store;
         // Reading the library's instances takes time, and none of them mentions a type that the user declared.
         let mut rivals = if instance.arguments.iter().any(|&argument| mentions_declared(store, argument)) {
+            if has_new_head(store, instance.class, &instance.arguments) {
+                return;
+            }
             let candidates = store.class_instances(instance.class).iter();
             candidates.filter(|rival| !obviously_apart(store, &rival.arguments, &instance.arguments)).cloned().collect()
         } else {

@@ -162,15 +162,17 @@ pub(super) fn family_uses(store: &mut Store, ty: TypeId) -> Vec<FamilyUse> {
 /// Whether the heads of some pair of types already tell that the lists cannot be unified. A quick test, to spare
 /// most earlier instances a real comparison with a new one.
 pub(super) fn obviously_apart(store: &Store, left: &[TypeId], right: &[TypeId]) -> bool {
-    // `TYPE` and `CONSTRAINT` differ and are not apart, so what is `Known` is left to the unifier.
-    let is_rigid = |entity: EntityId| entity.known().is_none() && !store.must_be_saturated(entity);
     left.iter().zip(right).any(|(&left, &right)| match (store[left], store[right]) {
         _ if left == right => false,
         (Type::Literal(_), Type::Literal(_)) => true,
         (Type::Constructor(first, these), Type::Constructor(second, those)) if first == second => {
             !store.must_be_saturated(first) && obviously_apart(store, &store[these], &store[those])
         }
-        (Type::Constructor(first, _), Type::Constructor(second, _)) => is_rigid(first) && is_rigid(second),
-        _ => false,
+        _ => store.rigid_head(left).is_some() && store.rigid_head(right).is_some(),
     })
+}
+
+/// Whether some argument tells at once that an instance is apart from all those of `owner` in the store.
+pub(super) fn has_new_head(store: &Store, owner: EntityId, arguments: &[TypeId]) -> bool {
+    arguments.iter().enumerate().any(|(position, &argument)| store.is_new_head(owner, position, argument))
 }

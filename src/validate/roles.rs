@@ -39,7 +39,7 @@ pub(super) fn infer(store: &mut Store, members: &[Member<'_>]) {
         let mut written = fitting.into_iter().flatten().map(|&(_, role)| role);
         let initial = |visible| if visible { written.next().flatten().unwrap_or(default) } else { Role::Nominal };
         let roles = store[entity].parameters.iter().map(|binder| binder.is_visible()).map(initial).collect();
-        store.edit(entity).roles = roles;
+        store.set_roles(entity, roles);
         pending.push(entity);
     }
     // Only the users of a type whose roles changed are read again, so a long ring of types takes linear time.
@@ -57,7 +57,7 @@ pub(super) fn infer(store: &mut Store, members: &[Member<'_>]) {
             users.entry(used).or_default().insert(entity);
         }
         if *roles != *store[entity].roles {
-            store.edit(entity).roles = roles.as_slice().into();
+            store.set_roles(entity, roles.as_slice().into());
             pending.extend(users.get(&entity).into_iter().flatten());
         }
     }

@@ -9,7 +9,7 @@ use super::constraint::ConstraintSite;
 use super::occurrences::{is_type_error, visible};
 use crate::diagnostic::{Check, CustomPart, Purpose, TypeViolation};
 use crate::flags::Extension;
-use crate::types::{Definition, EntityId, Literal, Store, TupleSort, Type, TypeId};
+use crate::types::{Definition, EntityId, Fact, Literal, Store, TupleSort, Type, TypeId};
 
 /// Where `forall` and `=>` may stand.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -269,6 +269,7 @@ pub(super) fn is_plain(store: &Store, ty: TypeId) -> bool {
             Type::Constructor(entity, arguments) => {
                 let saturated = arguments.len() >= store[entity].arity();
                 let head_is_plain = match store[entity].definition {
+                    Definition::Synonym(_) if store.is_noted(entity, Fact::Plain) => saturated,
                     Definition::Synonym(right) => saturated && (!read.insert(entity) || walk(store, right, read)),
                     _ if store[entity].is_type_family() => saturated && !is_type_error(store, entity),
                     _ => unboxed_sort(store, entity).is_none(),

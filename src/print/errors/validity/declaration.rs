@@ -88,7 +88,7 @@ impl Printer<'_> {
                 let both = hsep!["Constructors", self.name(first), "and", self.name(second)];
                 let label = quotes(self.bare_name(label));
                 if !results {
-                    return Message::new(91827, sep![both, hsep!["give different types for field", label]]);
+                    return Message::new(91827, sep![both, "give different types for field", label]);
                 }
                 let subject = sep![both, hsep!["have a common field", hcat![label, ","]]];
                 Message::new(31004, vcat![subject, nest(2, "but have different result types")])

@@ -120,7 +120,7 @@ impl Printer<'_> {
         };
         let (part, head) = (hsep![part_is, types.quoted(part)], hsep![head_is, types.quoted(head)]);
         match growth {
-            Growth::NoSmaller => hang(hsep!["The", part], 2, hsep!["is no smaller than", head]),
+            Growth::NoSmaller => hang(hsep!["The", part], 2, sep!["is no smaller than", head]),
             Growth::MoreOften(variables) => {
                 let names = quotes(commas(variables.iter().map(|&variable| types.variable(variable))));
                 let count = variables.len();
