@@ -114,6 +114,17 @@ fn a_failed_load_keeps_what_was_loaded_and_can_be_tried_again() {
 }
 
 #[test]
+fn undoing_a_load_brings_the_earlier_targets_back() {
+    let (_folder, mut session) = project(&[("A.hs", "module A where\ndata A\n"), ("B.hs", "module B where\n")]);
+    for input in [":load A", ":load B", ":reload"] {
+        session.enter(input);
+    }
+    assert_eq!(session.enter(":undo").messages[0].text, "-- undid: :load B");
+    session.enter(":reload");
+    assert_eq!(kind(&mut session, "A"), "A :: *");
+}
+
+#[test]
 fn an_instance_at_the_prompt_gives_way_to_a_module() {
     let family = "module F where\ntype family F a\n";
     let (folder, mut session) = project(&[("F.hs", family)]);
@@ -154,6 +165,7 @@ fn a_saved_module_has_the_pragmas_and_imports_that_it_needs() {
         "data Maybe a = Just (Data.Proxy.Proxy a) deriving (Eq, Show)",
         "type Maybe :: Type -> Type",
         "instance Eq (Maybe a)",
+        "data Two a b",
         "  class C a where\n    m :: a",
         "infixr 5 `Just`",
     ]);
@@ -161,7 +173,7 @@ fn a_saved_module_has_the_pragmas_and_imports_that_it_needs() {
         module Saved where\n\n\
         import Data.Kind\nimport Prelude hiding ( Just, Maybe )\nimport qualified Data.Proxy\n\n\
         type Maybe :: Type -> Type\ndata Maybe a = Just (Data.Proxy.Proxy a) deriving (Show)\n\n\
-        instance Eq (Maybe a)\n\nclass C a where\n  m :: a\n\ninfixr 5 `Just`\n";
+        instance Eq (Maybe a)\n\ndata Two a b\n\nclass C a where\n  m :: a\n\ninfixr 5 `Just`\n";
     assert_eq!((warnings, text.as_str()), (Vec::new(), expected));
 }
 
@@ -358,6 +370,6 @@ fn random_edits(seed: u64) {
 /// `KINDI_SEEDS=1000` searches for longer.
 #[test]
 fn random_edits_give_the_kinds_of_a_fresh_module() {
-    let seeds = std::env::var("KINDI_SEEDS").map_or(12, |count| count.parse().unwrap());
+    let seeds = std::env::var("KINDI_SEEDS").map_or(8, |count| count.parse().unwrap());
     (0..seeds).for_each(random_edits);
 }

@@ -146,7 +146,7 @@ impl Shell {
             }
         };
         if let Some(Rejection { messages }) = rejection {
-            self.environment.roll_back(&self.start);
+            self.change_nothing();
             self.reply.messages.extend(messages);
         } else if let Some(text) =
             text.filter(|_| self.environment.is_live() && self.environment.changed_since(&self.start))
@@ -179,6 +179,11 @@ impl Shell {
     /// Keeps what the input in hand has done so far, whatever follows.
     pub fn commit(&mut self) {
         self.start = self.environment.checkpoint();
+    }
+
+    /// Takes back what the input in hand has done so far.
+    pub fn change_nothing(&mut self) {
+        self.environment.roll_back(&self.start);
     }
 
     pub fn undo(&mut self) -> Result<(), Rejection> {

@@ -35,18 +35,6 @@ pub fn saved_with_other_kind(name: &str, kind: &str) -> String {
     format!("-- a module has one set of extensions, so in the file {} :: {kind}", prefix_form(name))
 }
 
-/// A printed type without the qualifiers of its names.
-pub fn unqualified(text: &str) -> String {
-    let is_part = |character: char| character.is_alphanumeric() || matches!(character, '_' | '\'');
-    let pieces = text.split_inclusive('.').map(|piece| {
-        let start = piece.strip_suffix('.').map(|before| before.trim_end_matches(is_part).len());
-        start
-            .filter(|&start| piece[start..].trim_start_matches('\'').starts_with(char::is_uppercase))
-            .map_or(piece, |start| &piece[..start])
-    });
-    pieces.collect()
-}
-
 /// Without the name of a temporary file.
 pub fn system_error(error: &io::Error) -> String {
     match error.kind() {

@@ -115,13 +115,17 @@ pub(super) fn head_span(form: &Form<Ident>) -> Option<Span> {
     Some(parts().min()?.to(parts().max()?))
 }
 
-/// The tokens of a head, without parentheses and with its variables numbered.
 fn head_key(head: &str) -> Vec<String> {
+    up_to_renaming(head).into_iter().filter(|token| !matches!(token.as_str(), "(" | ")")).collect()
+}
+
+/// The tokens of a type, with its variables numbered.
+pub fn up_to_renaming<'a>(text: &'a str) -> Vec<String> {
     let mut variables = Vec::new();
-    let tokens = syntax::classify(head, Language::default()).into_iter().map(|(range, class)| (&head[range], class));
-    let key = |(token, class)| match (token, class) {
-        ("(" | ")", _) | (_, TokenClass::Comment) => None,
-        (_, TokenClass::Variable) => {
+    let tokens = syntax::classify(text, Language::default()).into_iter().map(|(range, class)| (&text[range], class));
+    let key = |(token, class): (&'a str, _)| match class {
+        TokenClass::Comment => None,
+        TokenClass::Variable => {
             variables.push(token);
             variables.iter().position(|&other| other == token).map(|number| format!("_{number}"))
         }

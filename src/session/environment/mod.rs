@@ -26,7 +26,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 pub use context::{Context, Request, plain_import};
-pub use delete::Deletion;
+pub use delete::{Deletion, up_to_renaming};
 pub use entries::{Entry, EntryId, Home};
 pub use modules::{Module, Unit};
 pub use steer::STEERING;

@@ -54,8 +54,7 @@ impl Shell {
         let environment = &mut self.environment;
         let was_loaded: Vec<Symbol> = environment.state.modules.iter().map(|module| module.unit.name).collect();
         environment.state.targets = Rc::clone(&targets);
-        // Also after a failure, `:reload` is to try these files again.
-        self.commit();
+        let before = Rc::clone(&environment.state.modules);
         if !self.environment.is_live() {
             self.environment.forget_prompt();
         }
@@ -72,14 +71,23 @@ impl Shell {
         let is_ok = errors.messages.is_empty();
         if !is_ok && environment.is_live() {
             errors.messages.push(Message::plain(MessageKind::Note, phrases::load_refused(was_loaded.len())));
+            // `:reload` is to try these files again.
+            self.change_nothing();
+            self.environment.state.targets = targets;
+            self.commit();
             return Err(errors);
         }
+        let is_same = before.iter().map(Rc::as_ptr).eq(environment.state.modules.iter().map(Rc::as_ptr));
         let last = environment.state.modules.last().map(|module| module.unit.name);
         let main = roots.into_iter().find(|&root| environment.module(root).is_some()).or(last);
         let keeps_all = loading == Loading::Reload || environment.is_live();
         environment.reopen_context(|request: &Request| keeps_all || !was_loaded.contains(&request.module()), main)?;
         let boot_files = boot_files.into_iter().filter(|&name| environment.module(name).is_some());
         let summary = phrases::load_summary(is_ok, loading, environment.state.modules.len() + boot_files.count());
+        // There is then nothing for `:undo` to take back.
+        if is_same && loading == Loading::Reload && environment.is_live() {
+            self.change_nothing();
+        }
         self.reply.messages.extend(errors.messages);
         self.say(MessageKind::Note, summary);
         Ok(())

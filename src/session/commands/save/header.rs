@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use enumset::{EnumSet, enum_set};
 
+use super::split_qualifier;
 use crate::flags::{Edition, Extension, Language, Switch};
 use crate::session::environment::{EntryId, Environment, Home, Request, STEERING, plain_import};
-use crate::session::load::is_module_name;
 use crate::source::{Span, Symbol};
 use crate::syntax;
 use crate::syntax::ast::{Ident, Import, Item, Namespace, Selection};
@@ -131,8 +131,7 @@ fn qualifiers(environment: &Environment, ids: &[EntryId]) -> BTreeSet<Symbol> {
     for syntax in ids.iter().map(|&id| &environment.entries[id].syntax) {
         let text = environment.sources.text(syntax.span);
         for (range, _) in syntax::classify(text, syntax.language) {
-            let mut prefixes = text[range.clone()].match_indices('.').map(|(dot, _)| &text[range.start..][..dot]);
-            let module = prefixes.rfind(|prefix| is_module_name(prefix));
+            let (module, _) = split_qualifier(&text[range]);
             found.extend(module.and_then(|module| environment.store.names.find(module)));
         }
     }

@@ -12,7 +12,7 @@ use super::Call;
 use crate::diagnostic::{CommandError, Syntax};
 use crate::print::session as phrases;
 use crate::session::api::MessageKind;
-use crate::session::environment::{Environment, Home};
+use crate::session::environment::{Environment, Home, up_to_renaming};
 use crate::session::load::{expand_home, is_module_name};
 use crate::session::rejection::Rejection;
 use crate::session::settings::{Settings, split_words};
@@ -64,8 +64,7 @@ fn load_on_trial(environment: &mut Environment, path: &str, text: &str, types: &
         let mut printer = environment.printer(home).showing_foralls(true);
         printer.language = environment.flags(Home::Prompt).language;
         let kind = |&name| Some(environment.store[printer.scope.own((Namespace::Type, name))?].kind);
-        // The module may have other names in scope.
-        types.iter().map(|name| kind(name).map(|kind| phrases::unqualified(&printer.kind_on_one_line(kind)))).collect()
+        types.iter().map(|name| kind(name).map(|kind| printer.kind_on_one_line(kind))).collect()
     };
     environment.settings_mut().interactive.print = Default::default();
     environment.settings_mut().modules = Settings::default().modules;
@@ -81,13 +80,25 @@ fn load_on_trial(environment: &mut Environment, path: &str, text: &str, types: &
         }
         Ok(home) => {
             let rows = types.iter().zip(typed).zip(kinds(environment, home));
-            let differences = rows.filter(|((_, typed), saved)| typed != saved);
+            let differences =
+                rows.filter(|((_, typed), saved)| typed.as_deref().map(essence) != saved.as_deref().map(essence));
             let words = |((&name, _), saved): ((&Symbol, _), Option<String>)| {
                 phrases::saved_with_other_kind(&environment.store.names[name], &saved.unwrap_or_default())
             };
             differences.map(words).collect()
         }
     }
+}
+
+/// A printed kind without what a module may spell differently: qualifiers, and the names of variables.
+fn essence(kind: &str) -> Vec<String> {
+    up_to_renaming(kind).iter().map(|token| split_qualifier(token).1.to_owned()).collect()
+}
+
+/// `Data.Map.!` is `Data.Map` and `!`.
+fn split_qualifier(token: &str) -> (Option<&str>, &str) {
+    let dot = token.match_indices('.').map(|(dot, _)| dot).rfind(|&dot| is_module_name(&token[..dot]));
+    dot.map_or((None, token), |dot| (Some(&token[..dot]), &token[dot + 1..]))
 }
 
 /// Leaves either the old file or the whole new one.
