@@ -20,6 +20,8 @@ mod validate;
 
 mod derive;
 
+mod lint;
+
 mod print;
 
 mod library;

@@ -7,6 +7,7 @@ mod kind;
 mod scope;
 mod session;
 mod validity;
+mod warning;
 
 pub use context::{Context, InstanceSort, Purpose};
 pub use deriving::*;
@@ -15,6 +16,7 @@ pub use kind::*;
 pub use scope::*;
 pub use session::*;
 pub use validity::*;
+pub use warning::Warning;
 
 use crate::source::Span;
 use crate::syntax::SyntaxError;
@@ -36,6 +38,11 @@ pub enum Problem {
     Validity(ValidityError),
     Deriving(DerivingError),
     Session(SessionError),
+    /// `fatal` under `-Werror`.
+    Warning {
+        warning: Box<Warning>,
+        fatal: bool,
+    },
 }
 
 /// A phase either succeeds or says all that it found wrong.

@@ -2,9 +2,11 @@
 
 mod extension;
 mod language;
+mod warnings;
 
 pub use extension::Extension;
 pub use language::{Edition, Language, Switch};
+pub use warnings::{Deprecation, Retired, WarningFlag, WarningSwitch, Warnings};
 
 /// GHC's `-fprint-…` flags.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

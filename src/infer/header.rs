@@ -67,7 +67,7 @@ pub(super) fn written_result(declaration: &Declaration) -> Option<(&Written, Pur
 }
 
 /// Whether the header is a "complete user-supplied kind": one that is final without a look at the body.
-pub(super) fn is_complete(declaration: &Declaration, language: &Language) -> bool {
+pub fn is_complete(declaration: &Declaration, language: &Language) -> bool {
     if !(language.has(Extension::CUSKs) && language.has(Extension::PolyKinds)) {
         return false;
     }

@@ -26,6 +26,7 @@ mod unify;
 
 pub use checker::{Checker, Validator};
 pub use group::Member;
+pub use header::is_complete;
 pub use query::Query;
 pub use signature::Scheme;
 

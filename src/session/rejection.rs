@@ -16,7 +16,7 @@ impl Rejection {
         reports.sort_by_key(|report| report.span);
         let message = |Report { severity, code, span, mut text, .. }| {
             text.pop();
-            let kind = if severity == Severity::Error { MessageKind::Error } else { MessageKind::Warning };
+            let kind = if matches!(severity, Severity::Warning(_)) { MessageKind::Warning } else { MessageKind::Error };
             Message { kind, text, code, location: locate(sources, span) }
         };
         Rejection { messages: reports.into_iter().map(message).collect() }

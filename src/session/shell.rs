@@ -129,6 +129,7 @@ impl Shell {
         self.start = self.environment.begin();
         let whole = |shell: &mut Shell| {
             action(shell)?;
+            shell.reply.messages.splice(..0, shell.environment.take_warnings());
             shell.tell_news();
             Ok(())
         };
@@ -219,11 +220,12 @@ impl Shell {
             }
         };
         if !imports.is_empty() {
-            let requests = imports.into_iter().map(|import| Request::Import(import.into(), language));
+            let requests = imports.iter().map(|import| Request::Import(import.clone().into(), language));
             environment.change_context(|_| true, requests.collect())?;
         }
         self.line = last_line;
-        declarations.map_or(Ok(()), |declarations| environment.declare(declarations))
+        declarations.map_or(Ok(()), |declarations| environment.declare(declarations))?;
+        environment.warn_of_input(source, &imports)
     }
 
     pub fn needs_term(&mut self, error: CommandError) -> Rejection {

@@ -18,7 +18,9 @@ impl Printer<'_> {
         let body = vcat![bullets_if_several(bullets.into_iter().chain(notes).collect()), advice];
         let (label, flag) = match severity {
             Severity::Error => ("error:", None),
-            Severity::Warning(flag) => ("warning:", flag.map(brackets)),
+            Severity::Warning(flag) => ("warning:", flag.map(|flag| format!("[-W{}]", <&str>::from(flag)))),
+            Severity::Fatal(Some(flag)) => ("error:", Some(format!("[-W{0}, Werror={0}]", <&str>::from(flag)))),
+            Severity::Fatal(None) => ("error:", Some("[-Werror]".into())),
         };
         let header = hsep![self.location(span) + ":", label, code.map(|code| format!("[GHC-{code:05}]")), flag];
         let is_in_file = matches!(self.sources[span.source].name, SourceName::File(_));

@@ -8,12 +8,13 @@ mod scope;
 mod session;
 mod syntax;
 mod validity;
+mod warning;
 
 pub use frame::printable;
 
 use super::prelude::*;
 use crate::diagnostic::{Diagnostic, Problem};
-use crate::flags::Extension;
+use crate::flags::{Extension, WarningFlag};
 use crate::source::Span;
 
 /// How many "In the …" lines GHC shows.
@@ -24,7 +25,9 @@ pub enum Severity {
     #[default]
     Error,
     /// With the flag that asks for it, if any: `-Wstar-binder`.
-    Warning(Option<&'static str>),
+    Warning(Option<WarningFlag>),
+    /// A warning under `-Werror`.
+    Fatal(Option<WarningFlag>),
 }
 
 /// The wording of one problem. Its parts get bullets if, with the contexts, there are several.
@@ -48,10 +51,6 @@ impl Message {
 
     pub fn uncoded(text: impl Into<Doc>) -> Message {
         Message::default().bullet(text)
-    }
-
-    pub fn warning(self, flag: Option<&'static str>) -> Message {
-        Message { severity: Severity::Warning(flag), ..self }
     }
 
     /// Here and in `note` and `hint`, an empty document adds nothing.
@@ -128,6 +127,7 @@ impl Printer<'_> {
             Problem::Validity(error) => self.validity_error(error),
             Problem::Deriving(error) => self.deriving_error(error),
             Problem::Session(error) => self.session_error(error),
+            Problem::Warning { warning, fatal } => self.warning(warning, *fatal),
         }
     }
 

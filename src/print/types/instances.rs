@@ -18,6 +18,12 @@ impl<'a> Printer<'a> {
     }
 
     fn marked_instance(&self, instance: &Instance, safe: bool) -> Doc {
+        let place = hsep!["-- Defined", self.origin(instance.span, instance.module)];
+        hang(self.instance_header(instance, safe), 2, place)
+    }
+
+    /// `instance [overlapping] Eq a => Eq [a]`
+    pub fn instance_header(&self, instance: &Instance, safe: bool) -> Doc {
         let overlap = instance.overlap.map(|overlap| match overlap {
             Overlap::Overlappable => "[overlappable]",
             Overlap::Overlapping => "[overlapping]",
@@ -36,8 +42,7 @@ impl<'a> Printer<'a> {
             types.context_arrow(&instance.context),
             types.application(instance.class, &instance.arguments)
         ];
-        let place = hsep!["-- Defined", self.origin(instance.span, instance.module)];
-        hang(hsep!["instance", overlap, when(safe, "[safe]"), head], 2, place)
+        hsep!["instance", overlap, when(safe, "[safe]"), head]
     }
 
     /// Whether the instance's module counts as Safe Haskell, as the prompt always does.

@@ -64,6 +64,7 @@ pub fn kind(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
     let language = environment.settings().interactive.language;
     let answer = pipeline::query(&mut environment.store, &language, &ty, call.bang);
     let answer = answer.map_err(|errors| environment.reject(Home::Prompt, &errors))?;
+    environment.warn_of_query(&ty)?;
     let text =
         environment.printer(Home::Prompt).kind_answer(call.argument, answer.kind, call.bang.then_some(answer.ty));
     let text = text.map_err(|error| environment.reject_at(ty.span, SessionError::AnswerTooLarge(error.limit)))?;

@@ -46,7 +46,8 @@ fn set_words(shell: &mut Shell, words: Vec<String>, on: bool) -> Result<(), Reje
             other => return Err(CommandError::UnknownOption(other.into()).into()),
         }
     }
-    apply(shell, &parse_flags(&flags)?)
+    apply(shell, &parse_flags(&flags)?)?;
+    shell.environment.warn_of_flags(&flags)
 }
 
 fn apply(shell: &mut Shell, flags: &[Flag]) -> Result<(), Rejection> {
@@ -56,6 +57,7 @@ fn apply(shell: &mut Shell, flags: &[Flag]) -> Result<(), Rejection> {
 
 pub fn set_from_command_line(shell: &mut Shell, words: &[&str]) -> Result<(), Rejection> {
     apply(shell, &parse_flags(words)?)?;
+    shell.environment.warn_of_flags(words)?;
     // Unlike `:set`, this has a say in the implicit Prelude at once.
     shell.environment.change_context(|_| true, Vec::new())
 }
@@ -66,9 +68,9 @@ pub fn set_interactive(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
         shell.answer(phrases::flags(flags.language, flags.print));
         return Ok(());
     }
-    let flags = parse_flags(&split_words(call.argument)?)?;
-    flags.iter().for_each(|flag| shell.environment.settings_mut().interactive.apply(flag));
-    Ok(())
+    let words = split_words(call.argument)?;
+    parse_flags(&words)?.iter().for_each(|flag| shell.environment.settings_mut().interactive.apply(flag));
+    shell.environment.warn_of_flags(&words)
 }
 
 pub fn unset(shell: &mut Shell, call: Call) -> Result<(), Rejection> {

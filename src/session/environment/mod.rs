@@ -20,6 +20,7 @@ mod revision;
 mod settle;
 mod shelf;
 mod steer;
+mod warnings;
 
 use std::rc::Rc;
 
@@ -38,6 +39,7 @@ use super::load::Target;
 use super::rejection::Rejection;
 use super::settings::{Flags, Settings};
 use crate::diagnostic::{Diagnostic, Problem, SessionError};
+use crate::flags::Warnings;
 use crate::library::Bundled;
 use crate::print::{Printer, Report};
 use crate::resolve::{Scope, ScopeCheckpoint};
@@ -93,6 +95,10 @@ impl Environment {
             revision: Revision::default(),
             clock: 0,
         };
+        if mode == Mode::Live {
+            let settings = environment.settings_mut();
+            (settings.modules.warnings, settings.interactive.warnings) = (Warnings::live(), Warnings::live());
+        }
         environment.install_context();
         environment
     }

@@ -52,7 +52,7 @@ pub struct Module {
     /// Those that have an orphan instance.
     pub(super) orphans: Vec<EntryId>,
     /// What its imports found.
-    providers: Vec<Provider>,
+    pub(super) providers: Vec<Provider>,
 }
 
 impl Environment {
@@ -96,7 +96,6 @@ impl Environment {
         let settled = self.settle(home);
         self.revision.loading = None;
         settled?;
-        self.read_back(&module);
         module.orphans = self.with_orphans(module.unit.name, &module.entries);
         // The module may now have one of these too.
         self.typed_orphans().into_iter().for_each(|id| self.force(id));
@@ -104,6 +103,8 @@ impl Environment {
 
         let exports = Exports::of(&mut self.store, &module.scope, &module.unit.header, &language);
         module.exports = Rc::new(exports.map_err(|errors| self.reject(home, &errors))?);
+        self.warn_of_module(&module)?;
+        self.read_back(&module);
         self.put_module(Rc::new(module));
         Ok(())
     }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::interface::Comparison;
+use super::warnings::Lints;
 use super::{Entry, EntryId, Environment, Home};
 use crate::source::Symbol;
 use crate::syntax::ast::{Declaration, Form, Ident};
@@ -40,6 +41,7 @@ pub(super) struct Revision {
     pub reinferred: usize,
     /// What `:why` says of the first kind error.
     pub diagnosis: OnceCell<String>,
+    pub lints: Lints,
 }
 
 impl Revision {

@@ -87,6 +87,7 @@ impl Environment {
         tasks.iter().rev().for_each(|task| self.withdraw_equations(task.id));
         tasks.iter().for_each(|task| self.record_names(task));
         let tasks = self.set_aside_unresolved(home, tasks)?;
+        self.keep_for_lints(home, &tasks);
 
         let mut walk = Walk::new(home, self.module_at(home).map_or(self.scope.module(), |module| module.unit.name));
         let groups = resolve::order(&self.store, &Vec::from_iter(tasks.iter().map(|task| &*task.resolved)));

@@ -6,13 +6,14 @@ use std::path::PathBuf;
 
 pub use words::{Flag, flag_names, parse_flags, split_words};
 
-use crate::flags::{Extension, Language, PrintOptions};
+use crate::flags::{Extension, Language, PrintOptions, Warnings};
 
 /// One of GHCi's two sets of flags.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Flags {
     pub language: Language,
     pub print: PrintOptions,
+    pub warnings: Warnings,
     pub reduction_depth: Option<usize>,
 }
 
@@ -53,6 +54,7 @@ impl Flags {
         match *flag {
             Flag::Language(switch) => self.language.apply(switch),
             Flag::Print(option, on) => *option(&mut self.print) = on,
+            Flag::Warning(switch) => self.warnings.apply(switch),
             Flag::ReductionDepth(depth) => self.reduction_depth = Some(depth),
             Flag::SearchPath(_) | Flag::Quiet(_) => {}
         }

@@ -6,7 +6,7 @@ use enumset::EnumSet;
 use strum::VariantArray;
 
 use crate::diagnostic::CommandError;
-use crate::flags::{Edition, Extension, PrintOptions, Switch};
+use crate::flags::{Edition, Extension, PrintOptions, Switch, WarningSwitch};
 use crate::resolve;
 
 type PrintOption = fn(&mut PrintOptions) -> &mut bool;
@@ -16,6 +16,7 @@ type PrintOption = fn(&mut PrintOptions) -> &mut bool;
 pub enum Flag {
     Language(Switch),
     Print(PrintOption, bool),
+    Warning(WarningSwitch),
     ReductionDepth(usize),
     /// `-isrc:test`. A bare `-i` has no folders, and empties the search path.
     SearchPath(Vec<PathBuf>),
@@ -36,9 +37,8 @@ const PRINT_OPTIONS: [(&str, PrintOption); 5] = [
     ("print-unicode-syntax", |options| &mut options.unicode_syntax),
 ];
 
-/// Whatever starts like this is accepted: warnings, dumps, and flags with an argument attached.
-const IGNORED_PREFIXES: [&str; 11] =
-    ["-W", "-fwarn-", "-fno-warn-", "-d", "-D", "-U", "-I", "-L", "-l", "-opt", "-pgm"];
+/// Whatever starts like this is accepted: dumps, and flags with an argument attached.
+const IGNORED_PREFIXES: [&str; 8] = ["-d", "-D", "-U", "-I", "-L", "-l", "-opt", "-pgm"];
 
 /// Those whose `-fno-` form is their only one.
 const ONLY_NEGATIVE: [&str; 5] = ["code", "opt-coercion", "safe-haskell", "safe-infer", "state-hack"];
@@ -97,6 +97,9 @@ fn meaningful(word: &str) -> Result<Option<Flag>, CommandError> {
         let depth: i64 =
             depth.trim_start_matches('=').parse().map_err(|_| CommandError::MalformedInteger(word.into()))?;
         return Ok(Some(Flag::ReductionDepth(usize::try_from(depth).unwrap_or(0))));
+    }
+    if let Some(switch) = WarningSwitch::parse(word) {
+        return Ok(Some(Flag::Warning(switch)));
     }
     let print = |name: &str, on| {
         PRINT_OPTIONS.iter().find(|(known, _)| *known == name).map(|&(_, option)| Flag::Print(option, on))
@@ -196,7 +199,7 @@ mod tests {
 
     #[test]
     fn flags_of_the_compiler_are_ignored() {
-        let words = "-Wall -w -O2 -j4 -fno-code -fno-cse -fmax-errors=3 -package mtl -threaded -ignore-dot-ghci";
+        let words = "-O2 -j4 -fno-code -fno-cse -fmax-errors=3 -package mtl -threaded -ignore-dot-ghci";
         assert!(parse_flags(&split_words(words).unwrap()).unwrap().is_empty());
         assert!(parse_flags(&["-fno-such-thing"]).is_err());
     }

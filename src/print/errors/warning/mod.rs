@@ -1,0 +1,184 @@
+//! The wording of warnings.
+
+mod declarations;
+mod modules;
+mod text;
+
+use super::Severity;
+use crate::diagnostic::Warning;
+use crate::flags::Extension;
+use crate::print::names::is_operator;
+use crate::print::prelude::*;
+use crate::types::Reference;
+
+impl Printer<'_> {
+    pub(super) fn warning(&self, warning: &Warning, fatal: bool) -> Message {
+        let severity = if fatal { Severity::Fatal(warning.flag()) } else { Severity::Warning(warning.flag()) };
+        Message { severity, ..self.doubt(warning) }
+    }
+
+    fn doubt(&self, warning: &Warning) -> Message {
+        match warning {
+            Warning::DeprecatedFlag { flag, reason } => text::deprecated_flag(flag, reason),
+            Warning::UnrecognisedFlag(flag) => Message::new(93741, format!("unrecognised warning flag: {flag}")),
+            Warning::UnrecognisedPragma { name, similar } => text::unrecognised_pragma(name, similar),
+            Warning::MisplacedPragma { name } => text::misplaced_pragma(name),
+            Warning::Tabs { further } => text::tabs(*further),
+
+            Warning::ImplicitPrelude => Message::new(20540, "Module ‘Prelude’ implicitly imported."),
+            Warning::PrepositiveQualified => Message::new(7924, "Found ‘qualified’ in prepositive position")
+                .hint("Place ‘qualified’ after the module name.")
+                .hint(intended(Extension::ImportQualifiedPost)),
+            Warning::MissingImportList(module) => modules::no_list(16029, "module", self.quoted_symbol(*module)),
+            Warning::MissingChildList(item) => modules::no_list(77037, "import item", quotes(self.item(item))),
+            Warning::UnqualifiedList => modules::unqualified_list(),
+            Warning::HidesNothing { module, item } => {
+                let item = hcat![quotes(self.item(item)), "."];
+                Message::new(61689, hsep!["Module", self.quoted_symbol(*module), "does not export", item])
+            }
+            Warning::ImportsNoChildren(entity) => self.imports_no_children(*entity),
+            Warning::UnusedImport { module, qualified } => self.unused_import(*module, *qualified),
+            Warning::UnusedItems { module, names } => self.unused_items(*module, names),
+            Warning::MissingExportList(module) => self.module_item(85401, *module, "is missing an export list"),
+            Warning::DuplicateExport { exported, later, earlier } => self.duplicate_export(exported, later, earlier),
+            Warning::DuplicateModuleExport(module) => {
+                Message::new(51876, format!("Duplicate ‘Module {}’ in export list", self.text(*module)))
+            }
+            Warning::EmptyModuleExport(module) => self.module_item(64649, *module, "exports nothing"),
+            Warning::ExportsNoChildren(entity) => self.exports_no_children(*entity),
+            Warning::UnusedBinding { entity, constructor } => self.unused_binding(*entity, *constructor),
+
+            Warning::StarIsType => star_is_type(),
+            Warning::StarBinder => star_binder(),
+            Warning::UntickedConstructor { name, infix } => self.unticked_constructor(name, *infix),
+            Warning::UntickedList => {
+                Message::new(49957, "Unticked promoted list.").hint("Add a promotion tick, e.g. '[x,y,z].")
+            }
+            Warning::EqualityNeedsOperators => {
+                let text =
+                    vcat!["The use of ‘~’ without TypeOperators", "will become an error in a future GHC release."];
+                Message::new(58520, text).hint(intended(Extension::TypeOperators))
+            }
+            Warning::EqualityOutOfScope => equality_out_of_scope(),
+            Warning::UnusedForAll { binder, site } => {
+                let unused = hsep!["Unused quantified type variable", quotes(self.surface_binder(binder))];
+                Message::new(54180, vcat![unused, self.site(site)])
+            }
+            Warning::UnusedPattern(name) => {
+                let name = nest(2, hsep!["type variable", self.quoted_symbol(*name)]);
+                Message::new(40910, sep!["Defined but not used on the right hand side:", name])
+            }
+            Warning::ImplicitOnRight(name) => implicit_on_right(&self.quoted_symbol(*name)),
+            Warning::CapturesTerm(term) => {
+                let name = self.quoted_symbol(term.original.name);
+                let text = vcat![
+                    hsep!["The type variable", &name, "is implicitly quantified,"],
+                    "even though another variable of the same name is in scope:",
+                    nest(2, hsep![&name, self.provenance(term)]),
+                    "This is not compatible with the RequiredTypeArguments extension.",
+                ];
+                Message::new(54201, text).hint("Consider renaming the type variable.")
+            }
+
+            Warning::MissingKindSignature { entity, cusks, .. } => self.missing_kind_signature(*entity, *cusks),
+            Warning::MissingRoles(entity) => self.missing_roles(*entity),
+            Warning::PartialField(field) => {
+                Message::new(82712, sep!["Use of partial record field selector:", nest(2, self.quoted_name(*field))])
+            }
+            Warning::UnpackWithoutBang { constructor, position } => {
+                self.bad_unpack(10107, "UNPACK pragma lacks '!'", *constructor, *position)
+            }
+            Warning::UnusableUnpack { constructor, position } => {
+                self.bad_unpack(40091, "Ignoring unusable UNPACK pragma", *constructor, *position)
+            }
+            Warning::MarkOnUnlifted { ty, strict } => {
+                let (code, mark) = if *strict { (55666, "Strictness") } else { (71444, "Lazy") };
+                Message::new(code, hsep![mark, "flag has no effect on unlifted type", self.quoted_type(*ty)])
+            }
+            Warning::InaccessibleEquation(equation) => {
+                let equation = nest(2, self.located_equation(equation));
+                Message::new(28129, vcat!["Type family instance equation is overlapped:", equation])
+            }
+            Warning::IncompleteMinimal(methods) => self.incomplete_minimal(methods),
+            Warning::Simplifiable { constraint, instance, checks } => {
+                self.simplifiable(*constraint, instance.as_deref(), checks)
+            }
+
+            Warning::MissingMethods(formula) => {
+                Message::new(6201, vcat!["No explicit implementation for", nest(2, self.formula(formula))])
+            }
+            Warning::MissingAssociatedType(family) => {
+                let text = "No explicit associated type or default declaration for";
+                Message::new(8585, hsep![text, self.quoted_name(*family)])
+            }
+            Warning::OrphanInstance(instance) => self.orphan_instance(instance),
+            Warning::OrphanEquation(equation) => self.orphan_equation(equation),
+            Warning::MissingStrategy { strategies_on } => {
+                Message::new(55631, "No deriving strategy specified. Did you want stock, newtype, or anyclass?")
+                    .hint(when(!strategies_on, intended(Extension::DerivingStrategies)))
+            }
+            Warning::DerivesAnyClass(class) => {
+                let text = sep![
+                    "Both DeriveAnyClass and GeneralizedNewtypeDeriving are enabled",
+                    hsep!["Defaulting to the DeriveAnyClass strategy for instantiating", self.name(*class)],
+                ];
+                Message::new(20042, text).hint(vcat!["Use DerivingStrategies", "to pick a different strategy"])
+            }
+            Warning::DerivesTypeable(class) => {
+                let text = "has no effect: all types now auto-derive Typeable";
+                Message::new(90584, hsep!["Deriving", self.quoted_name(*class), text])
+            }
+        }
+    }
+
+    /// A full stop would read as a part of an operator.
+    fn unticked_constructor(&self, name: &Reference, infix: bool) -> Message {
+        let stop = when(!(infix && is_operator(self.bare_name(name.entity))), ".");
+        let name = if infix { self.infix_name(name.entity) } else { self.prefix_name(name.entity) };
+        Message::new(49957, hsep!["Unticked promoted constructor:", hcat![&name, &stop]]).hint(hsep![
+            "Use",
+            hcat!["'", &name],
+            "instead of",
+            hcat![&name, &stop]
+        ])
+    }
+}
+
+/// Unlike an error, a warning does not say how to enable the extension in GHCi.
+fn intended(extension: Extension) -> Doc {
+    hsep!["Perhaps you intended to use", <&str>::from(extension)]
+}
+
+fn star_is_type() -> Message {
+    let text = vcat![
+        "Using ‘*’ (or its Unicode variant) to mean ‘Data.Kind.Type’",
+        "relies on the StarIsType extension, which will become",
+        "deprecated in the future.",
+    ];
+    Message::new(39567, text).hint("Use ‘Type’ from ‘Data.Kind’ instead.")
+}
+
+fn star_binder() -> Message {
+    Message::new(21887, "Found binding occurrence of ‘*’ yet StarIsType is enabled.").hint(vcat![
+        "To use (or export) this operator in modules with StarIsType,",
+        nest(4, "including the definition module, you must qualify it."),
+    ])
+}
+
+fn equality_out_of_scope() -> Message {
+    Message::new(12003, vcat!["The ‘~’ operator is out of scope.", "Assuming it to stand for an equality constraint."])
+        .bullet(vcat![
+            "NB: ‘~’ used to be built-in syntax but now is a regular type operator",
+            nest(4, "exported from Data.Type.Equality and Prelude."),
+            "If you are using a custom Prelude, consider re-exporting it.",
+        ])
+        .bullet("This will become an error in a future GHC release.")
+}
+
+fn implicit_on_right(name: &Doc) -> Message {
+    let text = vcat![
+        hsep!["The variable", name, "occurs free on the RHS of the type declaration"],
+        "In the future GHC will no longer implicitly quantify over such variables",
+    ];
+    Message::new(16382, text).hint(hsep!["Bind", name, "on the LHS of the type declaration"])
+}

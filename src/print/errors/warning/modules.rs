@@ -1,0 +1,88 @@
+//! The wording of warnings about imports, exports and unused names.
+
+use crate::print::names::is_operator;
+use crate::print::prelude::*;
+use crate::resolve::is_constructor;
+use crate::source::Symbol;
+use crate::syntax::ast::{Export, Namespace};
+use crate::types::{EntityId, Exported};
+
+pub fn no_list(code: u32, sort: &str, subject: Doc) -> Message {
+    Message::new(code, hsep!["The", sort, subject, "does not have an explicit import list"])
+}
+
+pub fn unqualified_list() -> Message {
+    let text = vcat![
+        "To ensure compatibility with future core libraries changes",
+        "imports to Data.List should be",
+        "either qualified or have an explicit import list.",
+    ];
+    Message::new(82347, text)
+}
+
+impl Printer<'_> {
+    /// Nothing is in scope yet, so the name comes with its module.
+    pub(super) fn imports_no_children(&self, entity: EntityId) -> Message {
+        let name = format!("{}.{}", self.text(self.store[entity].original.module), self.bare_name(entity));
+        Message::new(99623, self.no_children("import", entity, name.into()))
+    }
+
+    pub(super) fn exports_no_children(&self, entity: EntityId) -> Message {
+        Message::new(75356, self.no_children("export", entity, self.name(entity)))
+    }
+
+    fn no_children(&self, sort: &str, entity: EntityId, name: Doc) -> Doc {
+        let children = match self.store[entity].class() {
+            Some(_) => "(in-scope) class methods or associated types,",
+            None => "(in-scope) constructors or record fields,",
+        };
+        let item = hcat![parens_if(is_operator(self.bare_name(entity)), &name), "(..)"];
+        sep![
+            hsep!["The", sort, "item", quotes(item), "suggests that"],
+            hsep![quotes(name), "has", sep![children, "but it has none"]]
+        ]
+    }
+
+    pub(super) fn unused_import(&self, module: Symbol, qualified: bool) -> Message {
+        let text = vcat![
+            hsep!["The", when(qualified, "qualified"), "import of", self.quoted_symbol(module), "is redundant"],
+            nest(2, hsep!["except perhaps to import instances from", self.quoted_symbol(module)]),
+            format!("To import instances alone, use: import {}()", self.text(module)),
+        ];
+        Message::new(66111, text)
+    }
+
+    pub(super) fn unused_items(&self, module: Symbol, names: &[(Symbol, Option<Symbol>)]) -> Message {
+        let names = names.iter().map(|&(name, parent)| match parent {
+            Some(parent) => hcat![self.text(parent), parens(self.text(name))],
+            None => self.text(name).into(),
+        });
+        let text = sep![
+            hsep!["The import of", quotes(commas(names))],
+            hsep!["from module", self.quoted_symbol(module), "is redundant"]
+        ];
+        Message::new(38856, text)
+    }
+
+    pub(super) fn module_item(&self, code: u32, module: Symbol, fault: &str) -> Message {
+        Message::new(code, format!("The export item ‘module {}’ {fault}", self.text(module)))
+    }
+
+    pub(super) fn duplicate_export(&self, exported: &Exported, later: &Export, earlier: &Export) -> Message {
+        let [later, earlier] = [later, earlier].map(|export| match export {
+            Export::Item(item) => quotes(self.item(item)),
+            Export::Module { module, .. } => quotes(hsep!["module", self.text(module.name)]),
+        });
+        Message::new(47854, hsep![self.quoted_symbol(exported.original.name), "is exported by", later, "and", earlier])
+    }
+
+    pub(super) fn unused_binding(&self, entity: EntityId, constructor: Option<EntityId>) -> Message {
+        let name = self.bare_name(entity);
+        let sort = match constructor {
+            Some(constructor) => hsep!["record field of", self.bare_name(constructor)],
+            None if self.store[entity].original.namespace == Namespace::Type => "type constructor or class".into(),
+            None => when(is_constructor(name), "data constructor"),
+        };
+        Message::new(40910, sep!["Defined but not used:", nest(2, hsep![sort, quotes(name)])])
+    }
+}
