@@ -150,10 +150,11 @@ impl Planner<'_> {
     /// Finds what an import names, and gives its key unless it is in the library.
     fn follow(&mut self, import: &ast::Import, roots: &[PathBuf]) -> Result<Option<Key>, Rejection> {
         let name = import.module.name;
-        if self.environment.may_be_home(import) && !self.found.contains_key(&(name, false)) {
-            if let Some(path) = files::find_module(self.folder, roots, &self.environment.store.names[name]) {
-                self.read_imported((name, false), &path, roots)?;
-            }
+        if self.environment.may_be_home(import)
+            && !self.found.contains_key(&(name, false))
+            && let Some(path) = files::find_module(self.folder, roots, &self.environment.store.names[name])
+        {
+            self.read_imported((name, false), &path, roots)?;
         }
         let Some(&module) = self.found.get(&(name, false)).filter(|_| self.environment.may_be_home(import)) else {
             let is_bundled = self.environment.is_bundled(import);
