@@ -1,5 +1,6 @@
 //! Finds the constraints in a context that an instance would solve: `f :: Eq [a] => a -> Bool`.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -26,21 +27,24 @@ struct Turns {
     instances: FxHashMap<Span, usize>,
 }
 
+/// A class's instances by the type constructor that their last argument starts with.
+type ByHead = FxHashMap<Option<EntityId>, Vec<Rc<Instance>>>;
+
 impl Linter<'_> {
     pub(super) fn simplifiable_constraints(&mut self, declarations: &[Checked]) {
         if !self.wants(WarningFlag::SimplifiableClassConstraints) || self.has(Extension::MonoLocalBinds) {
             return;
         }
-        let mut turns = None;
+        let (turns, mut classes) = (OnceCell::new(), FxHashMap::default());
         for (index, &checked) in declarations.iter().enumerate() {
             self.store.open_budget(1);
             for Suspect { span, checks, constraints } in self.suspects(checked) {
                 for constraint in constraints {
-                    let turns = turns.get_or_insert_with(|| self.turns(declarations));
-                    let is_known = |instance: &Instance| {
+                    let is_known = |this: &Self, instance: &Instance| {
+                        let turns = turns.get_or_init(|| this.turns(declarations));
                         turns.instances.get(&instance.span).is_none_or(|&turn| turn < turns.declarations[index])
                     };
-                    if let Some(instance) = self.solver_of(constraint, is_known) {
+                    if let Some(instance) = self.solver_of(constraint, &mut classes, is_known) {
                         self.warn(span, Warning::Simplifiable { constraint, instance, checks: checks.clone() });
                     }
                 }
@@ -157,7 +161,12 @@ impl Linter<'_> {
     }
 
     /// The instance that GHC would commit to. `Some(None)` is one that is built in.
-    fn solver_of(&mut self, constraint: TypeId, is_known: impl Fn(&Instance) -> bool) -> Option<Option<Rc<Instance>>> {
+    fn solver_of(
+        &mut self,
+        constraint: TypeId,
+        classes: &mut FxHashMap<EntityId, ByHead>,
+        is_known: impl Fn(&Self, &Instance) -> bool,
+    ) -> Option<Option<Rc<Instance>>> {
         let (class, arguments) = self.store.split_constructor(constraint)?;
         if self.store[class].class().is_none() || class.known().is_some() {
             return None;
@@ -168,30 +177,41 @@ impl Linter<'_> {
                 || self.store.split_constructor(subject).is_some_and(|(head, _)| self.store[head].data().is_some());
             return is_taken_apart.then_some(None);
         }
-        let (mut matching, mut is_open) = (Vec::new(), false);
-        for instance in self.candidates(class, &arguments).into_iter().filter(|instance| is_known(instance)) {
-            if self.matches(&instance, &arguments) {
-                matching.push(instance);
-            } else if instance.overlap != Some(Overlap::Incoherent) {
-                is_open |= !matches!(self.store.unify_types(&instance.arguments, &arguments), Unification::Apart);
-            }
+        let head = self.last_head(&arguments);
+        // The library has no instance for a mere variable, so `Eq a` need not read it.
+        if head.is_none() && self.store[class].span == Span::NOWHERE {
+            return None;
         }
-        let best = matching.iter().find(|best| {
+        let by_head = &*classes.entry(class).or_insert_with(|| self.by_head(class));
+        let candidates = head.map(Some).into_iter().chain([None]).filter_map(|head| by_head.get(&head)).flatten();
+        let matching: Vec<_> = candidates.filter(|it| self.matches(it, &arguments) && is_known(self, it)).collect();
+        let best = *matching.iter().find(|best| {
             matching.iter().all(|other| {
                 Rc::ptr_eq(best, other)
                     || best.overlap.or(other.overlap).is_some() && self.matches(other, &best.arguments)
             })
-        });
-        best.filter(|best| !is_open || best.overlap == Some(Overlap::Incoherent)).map(|best| Some(Rc::clone(best)))
+        })?;
+        // `C [a]` must wait if there is also an `instance C [Int]`.
+        let is_incoherent = |instance: &Instance| instance.overlap == Some(Overlap::Incoherent);
+        let mut rivals = by_head.values().flatten().filter(|it| !matching.iter().any(|found| Rc::ptr_eq(found, it)));
+        let may_apply = |rival: &Rc<Instance>| {
+            !is_incoherent(rival)
+                && is_known(self, rival)
+                && !matches!(self.store.unify_types(&rival.arguments, &arguments), Unification::Apart)
+        };
+        (is_incoherent(best) || !rivals.any(may_apply)).then(|| Some(Rc::clone(best)))
     }
 
-    /// The library has no instance for mere variables, so `Eq a` need not read it.
-    fn candidates(&mut self, class: EntityId, arguments: &[TypeId]) -> Vec<Rc<Instance>> {
-        let is_variable = |&ty: &TypeId| matches!(self.store[ty], Type::Variable(_));
-        if arguments.last().is_some_and(is_variable) && self.store[class].span == Span::NOWHERE {
-            return Vec::new();
+    fn by_head(&mut self, class: EntityId) -> ByHead {
+        let mut by_head = ByHead::default();
+        for instance in self.store.all_class_instances(class) {
+            by_head.entry(self.last_head(&instance.arguments)).or_default().push(instance);
         }
-        self.store.all_class_instances(class)
+        by_head
+    }
+
+    fn last_head(&mut self, arguments: &[TypeId]) -> Option<EntityId> {
+        self.store.split_constructor(*arguments.last()?).map(|(head, _)| head)
     }
 
     fn matches(&mut self, instance: &Instance, arguments: &[TypeId]) -> bool {

@@ -10,8 +10,8 @@ use crate::diagnostic::{Context, Site, Warning};
 use crate::flags::{Extension, WarningFlag};
 use crate::source::Span;
 use crate::syntax::ast::{
-    self, Binding, Body, Class, Data, Declaration, Equation, FamilyInstance, Form, Patterns, SignatureSort,
-    TypeDeclaration, ValueSignature, Word,
+    self, Argument, Binding, Body, Class, Data, Declaration, Equation, FamilyInstance, Form, Node, Patterns,
+    SignatureSort, TypeDeclaration, ValueSignature, Word,
 };
 use crate::types::{EntityId, FamilySort, Reference, Type, Visibility};
 use crate::{infer, resolve};
@@ -161,10 +161,13 @@ impl Linter<'_> {
         self.patterns(&equation.left, whole, right);
     }
 
+    /// Only an outermost annotation can bind a variable on the right.
     fn implicit_on_right(&mut self, implicit: &[Word], right: &ast::Type<Reference>) {
-        for variable in implicit.iter().filter(|variable| right.span.contains(variable.span)) {
-            let first = resolve::free_variables(right).into_iter().find(|it| it.name == variable.name);
-            self.warn(first.unwrap_or(*variable).span, Warning::ImplicitOnRight(variable.name));
+        let Node::Annotated(_, kind) = &*right.without_parentheses().node else { return };
+        for variable in resolve::free_variables(kind) {
+            if implicit.iter().any(|bound| bound.name == variable.name && right.span.contains(bound.span)) {
+                self.warn(variable.span, Warning::ImplicitOnRight(variable.name));
+            }
         }
     }
 
@@ -183,7 +186,10 @@ impl Linter<'_> {
         let mut counts = FxHashMap::default();
         matched.into_iter().for_each(|name| *counts.entry(name).or_insert(0) += 1);
         counts.extend(used.into_iter().map(|name| (name, 2)));
-        let implicit = left.implicit.iter().map(|variable| (first.ty().span.to(last.ty().span), variable.name));
+        let mut all = first.ty().span.to(last.ty().span);
+        // The `@` of `F @k a`
+        all.start -= u32::from(matches!(first, Argument::Kind(_)));
+        let implicit = left.implicit.iter().map(|variable| (all, variable.name));
         for (span, name) in implicit.chain(binders.iter().map(|binder| (binder.variable.span, binder.variable.name))) {
             if counts.get(&name).is_none_or(|&count| count < 2) && !self.store.names[name].starts_with('_') {
                 self.warn(span, Warning::UnusedPattern(name));
