@@ -10,7 +10,8 @@ const WILDCARD: &str = "...";
 type Item = String;
 
 pub fn agree(expected: &str, actual: &str, format: Format) -> bool {
-    let (mut expected, mut actual) = (items(expected, format), items(actual, format));
+    // kindi gives only some of GHC's warnings.
+    let [mut expected, mut actual] = [expected, actual].map(|text| items(text, format, |item| !is_warning(item)));
     if fits(&expected, &actual) {
         return true;
     }
@@ -19,12 +20,21 @@ pub fn agree(expected: &str, actual: &str, format: Format) -> bool {
     fits(&expected, &actual)
 }
 
+pub fn warnings_agree(expected: &str, actual: &str, format: Format) -> bool {
+    fits(&items(expected, format, is_warning), &items(actual, format, is_warning))
+}
+
+/// Each of GHC's has a code.
+fn is_warning(item: &str) -> bool {
+    item.lines().next().is_some_and(|head| head.contains(": warning: ["))
+}
+
 /// What GHCi prints as it works, and is no part of an answer.
 pub fn is_chatter(line: &str) -> bool {
     line.trim_end() == "Leaving GHCi." || (line.starts_with('[') && line.contains("] Compiling "))
 }
 
-fn items(text: &str, format: Format) -> Vec<Item> {
+fn items(text: &str, format: Format, is_wanted: fn(&str) -> bool) -> Vec<Item> {
     let mut items: Vec<Item> = Vec::new();
     for line in text.lines().filter(|line| !is_chatter(line)) {
         let mut folded = line.split_whitespace().collect::<Vec<_>>().join(" ").replace("instance [safe] ", "instance ");
@@ -39,8 +49,7 @@ fn items(text: &str, format: Format) -> Vec<Item> {
             _ => items.push(folded),
         }
     }
-    // kindi does not give GHC's warnings, each of which has a code.
-    items.retain(|item| !item.lines().next().is_some_and(|head| head.contains(": warning: [")));
+    items.retain(|item| is_wanted(item));
     items
 }
 

@@ -7,7 +7,7 @@ use kindi::Mode;
 use owo_colors::Style;
 use similar::{ChangeTag, TextDiff};
 
-use super::compare::agree;
+use super::compare::{agree, warnings_agree};
 use super::document::{Example, Format};
 use super::reference::Reference;
 use super::replay::{Halt, Outcome, Run};
@@ -64,6 +64,8 @@ impl<'a> Runner<'a> {
             Ok(outcomes) => outcomes,
             Err(halt) => return self.halt(path, halt, examples.len()),
         };
+        let asks_for_warnings = |input: &str| input.starts_with(":set") && input.contains(" -W");
+        let warns = format == Format::Transcript && examples.iter().any(|it| asks_for_warnings(it.input.body()));
         let mut edits = Vec::new();
         for (example, outcome) in examples.iter().zip(&outcomes) {
             match (outcome, &example.answer) {
@@ -76,7 +78,7 @@ impl<'a> Runner<'a> {
                     self.status = Status::Bug;
                 }
                 (Outcome::Accepted(actual) | Outcome::Rejected(actual), Some(answer)) => {
-                    if agree(&answer.text, actual, format) {
+                    if agree(&answer.text, actual, format) && (!warns || warnings_agree(&answer.text, actual, format)) {
                         self.pass(example);
                     } else if self.update {
                         edits.push(Edit { old: answer.lines.clone(), new: written(actual, &answer.margin, format) });
