@@ -35,7 +35,7 @@ pub struct Arguments {
     pub ghci: bool,
 
     /// Use the kind system of this GHC
-    #[arg(long, value_name = "VERSION", value_parser = ["7.4", "7.10", "9.10"])]
+    #[arg(long, global = true, value_name = "VERSION", value_parser = ["7.4", "7.10", "9.10"])]
     pub dialect: Option<String>,
 
     /// When to use colour
@@ -108,6 +108,8 @@ impl Arguments {
                 _ => own.push(word),
             }
         }
-        Ok(Arguments { flags, ..Arguments::try_parse_from(own)? })
+        let arguments = Arguments::try_parse_from(own)?;
+        flags.extend(arguments.dialect.iter().map(|dialect| format!("--dialect={dialect}")));
+        Ok(Arguments { flags, ..arguments })
     }
 }

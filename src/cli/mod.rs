@@ -34,14 +34,17 @@ pub fn run() -> Status {
 
 fn dispatch(arguments: &Arguments, console: &mut Console) -> Status {
     let Some(command) = &arguments.command else { return prompt(arguments, console) };
-    if arguments.ghci || arguments.dialect.is_some() || !arguments.inputs.is_empty() || !arguments.files.is_empty() {
-        return console.complain("--ghci, --dialect, -e and FILE are for the prompt, and do not go with a command");
+    if arguments.ghci || !arguments.inputs.is_empty() || !arguments.files.is_empty() {
+        return console.complain("--ghci, -e and FILE are for the prompt, and do not go with a command");
     }
     if start(arguments, console).is_none() {
         return Status::Trouble;
     }
     match command {
         Command::Check(options) => check::run(options, &arguments.flags, console),
+        Command::Test(Test { against: Some(_), .. }) if arguments.dialect.is_some() => {
+            console.complain("a real GHCi has no dialects, so --against does not go with --dialect")
+        }
         Command::Test(options) => test(options, &arguments.flags, console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -59,11 +62,8 @@ fn start(arguments: &Arguments, console: &mut Console) -> Option<Session> {
         session.set_flags(&["-v0"]);
     }
     let mut status = Status::Success;
-    if let Some(dialect) = &arguments.dialect {
-        status = console.show(&session.enter(&format!(":set dialect {dialect}")));
-    }
     if !arguments.flags.is_empty() {
-        status = status.max(console.show(&session.set_flags(&arguments.flags)));
+        status = console.show(&session.set_flags(&arguments.flags));
     }
     (status == Status::Success).then_some(session)
 }

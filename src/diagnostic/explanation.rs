@@ -66,6 +66,8 @@ pub enum Reason {
     OfClass,
     /// What an open family does not annotate is a `Type`.
     OpenFamily,
+    /// In some dialects, so is the result of a closed one.
+    FamilyResult,
     /// The result of a data type or a class, where none is written.
     Keyword,
     /// Nothing more is known, so this variable stands for it.

@@ -2,6 +2,7 @@
 
 mod context;
 mod deriving;
+mod dialect;
 mod explanation;
 mod kind;
 mod scope;
@@ -11,6 +12,7 @@ mod warning;
 
 pub use context::{Context, InstanceSort, Purpose};
 pub use deriving::*;
+pub use dialect::{Breach, DialectError, Unpromoted};
 pub use explanation::{DeclarationStory, Finding, Instantiation, Occurrence, Origin, Reason, Role, Use};
 pub use kind::*;
 pub use scope::*;
@@ -37,6 +39,7 @@ pub enum Problem {
     Kind(KindError),
     Validity(ValidityError),
     Deriving(DerivingError),
+    Dialect(DialectError),
     Session(SessionError),
     /// `fatal` under `-Werror`.
     Warning {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::flags::Dialect;
 use crate::source::{DecodeError, Symbol};
 use crate::types::{EntityId, Package, TypeId};
 
@@ -94,6 +95,10 @@ pub enum CommandError {
     NeedsTypeChecking,
     /// `:set -XDataKind`: each flag, with those of a like name.
     UnknownFlags(Vec<(String, Vec<String>)>),
+    /// `:set dialect 8.0`
+    UnknownDialect(String),
+    /// `:sort Nat`, in a dialect where kinds are types.
+    NoSorts(Dialect),
     /// `:set +z`
     UnknownOption(String),
     /// `:set -freduction-depth=x`

@@ -1,9 +1,9 @@
-//! The language that a declaration is read in: an edition, and extensions switched on or off over it.
+//! The language that a declaration is read in: a dialect, an edition, and extensions switched on or off over it.
 
 use enumset::{EnumSet, enum_set};
 use strum::{EnumString, IntoStaticStr, VariantArray};
 
-use super::Extension;
+use super::{Dialect, Extension, Rule};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, EnumString, IntoStaticStr, VariantArray)]
 pub enum Edition {
@@ -102,16 +102,21 @@ impl Switch {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Language {
-    edition: Edition,
+    dialect: Dialect,
+    /// Until one is named, the dialect's.
+    edition: Option<Edition>,
     active: EnumSet<Extension>,
     /// Those switched by name or by implication: a later edition leaves them as they are.
     decided: EnumSet<Extension>,
+    /// It has been of a dialect that needs no DataKinds, so a later DataKinds counts for it too.
+    promoted_by_poly_kinds: bool,
 }
 
 impl Default for Language {
     fn default() -> Language {
-        let edition = Edition::default();
-        Language { edition, active: edition.extensions(), decided: EnumSet::empty() }
+        let dialect = Dialect::default();
+        let active = dialect.edition().extensions();
+        Language { dialect, edition: None, active, decided: EnumSet::empty(), promoted_by_poly_kinds: false }
     }
 }
 
@@ -120,19 +125,32 @@ impl Language {
         self.active.contains(extension)
     }
 
+    pub fn follows(&self, rule: Rule) -> bool {
+        self.dialect.has(rule)
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
     pub fn edition(&self) -> Edition {
-        self.edition
+        self.edition.unwrap_or(self.dialect.edition())
     }
 
     pub fn extensions(&self) -> EnumSet<Extension> {
         self.active
     }
 
+    /// All that has a bearing on a declaration, however it came to be set.
+    pub fn meaning(&self) -> (Dialect, EnumSet<Extension>) {
+        (self.dialect, self.active)
+    }
+
     pub fn apply(&mut self, switch: Switch) {
         match switch {
             Switch::Edition(edition) => {
-                self.edition = edition;
-                self.active = (edition.extensions() - self.decided) | (self.active & self.decided);
+                self.edition = Some(edition);
+                self.rebase();
             }
             Switch::On(extension) => {
                 self.set(extension, true);
@@ -144,6 +162,38 @@ impl Language {
                 }
             }
             Switch::Off(extension) => self.set(extension, false),
+        }
+        self.imply_promotion();
+    }
+
+    /// Changes the dialect, and with it the base language.
+    pub fn set_dialect(&mut self, dialect: Dialect) {
+        self.dialect = dialect;
+        self.rebase();
+        self.imply_promotion();
+    }
+
+    /// Takes over the dialect of `other`, and its say in `extensions`. All else that could be written still can.
+    pub fn follow(&mut self, other: &Language, extensions: &[Extension]) {
+        self.promoted_by_poly_kinds |= self.follows(Rule::PolyKindsPromotes);
+        self.dialect = other.dialect;
+        extensions.iter().for_each(|&extension| self.set(extension, other.has(extension)));
+        if self.promoted_by_poly_kinds && (other.active & other.decided).contains(Extension::DataKinds) {
+            self.set(Extension::DataKinds, true);
+        }
+        self.imply_promotion();
+    }
+
+    fn rebase(&mut self) {
+        self.active = (self.edition().extensions() - self.decided) | (self.active & self.decided);
+    }
+
+    /// Where PolyKinds promotes, DataKinds comes and goes with it, unless it has been switched by name.
+    fn imply_promotion(&mut self) {
+        if !self.decided.contains(Extension::DataKinds) {
+            let promotes = self.follows(Rule::PolyKindsPromotes) && self.has(Extension::PolyKinds);
+            let on = promotes || self.edition().extensions().contains(Extension::DataKinds);
+            self.active = if on { self.active | Extension::DataKinds } else { self.active - Extension::DataKinds };
         }
     }
 

@@ -1,9 +1,11 @@
-//! Extensions, their implications, and the options that steer printing.
+//! Extensions, their implications, dialects, and the options that steer printing.
 
+mod dialect;
 mod extension;
 mod language;
 mod warnings;
 
+pub use dialect::{Dialect, Rule};
 pub use extension::Extension;
 pub use language::{Edition, Language, Switch};
 pub use warnings::{Deprecation, Retired, WarningFlag, WarningSwitch, Warnings};

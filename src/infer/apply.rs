@@ -8,6 +8,7 @@ use super::ty::{Kinded, Mode, Wildcards};
 use super::{Checker, Written};
 use crate::diagnostic::{Context, KindError, Role, Subject, Unpromotable};
 
+use crate::flags::Rule;
 use crate::source::Symbol;
 use crate::syntax::ast::{Namespace, Node};
 use crate::types::{
@@ -50,7 +51,7 @@ impl Checker<'_> {
         let (head, arguments) = spine(written);
         let function = match *head.node {
             Node::Variable(name) => self.at(head.span, |this| this.variable(name))?,
-            Node::Constructor { name, .. } => self.at(head.span, |this| this.constructor(name.entity))?,
+            Node::Constructor { name, .. } => self.at(head.span, |this| this.constructor(mode, name.entity))?,
             _ => self.infer(mode, head)?,
         };
         self.record.meet_head(head.span, function.1);
@@ -193,10 +194,13 @@ impl Checker<'_> {
         self.scope.push((name, ty));
     }
 
-    fn constructor(&mut self, entity: EntityId) -> Checked<Kinded> {
+    fn constructor(&mut self, mode: Mode, entity: EntityId) -> Checked<Kinded> {
+        if self.language.follows(Rule::Sorts) && !matches!(self.store[entity].definition, Definition::Pending) {
+            self.check_promoted(mode, entity)?;
+        }
         match self.unpromotable(entity) {
             Some(reason) => self.fail(KindError::Unpromotable { entity, reason }),
-            None => Ok((self.store.constructor(entity, &[]), self.store[entity].kind)),
+            None => Ok((self.store.constructor(entity, &[]), self.kind_of_name(entity))),
         }
     }
 

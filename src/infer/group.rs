@@ -9,7 +9,7 @@ use super::Checker;
 use super::checker::Checked;
 use super::header::{Declaration, Header, flavour, is_complete};
 use crate::diagnostic::{Binding, Context, DeclarationStory, Origin, Outcome, Role, Unquantified};
-use crate::flags::Language;
+use crate::flags::{Language, Rule};
 use crate::source::Symbol;
 use crate::syntax::ast::Body;
 use crate::types::{Definition, EntityId, Store, Type, TypeId};
@@ -116,6 +116,9 @@ impl Checker<'_> {
                 all[index] = this.headers(&members[index], false)?;
             }
             inferred.iter().flat_map(|&index| &all[index]).for_each(|header| this.publish(header));
+            for &index in inferred.iter().filter(|&&index| members[index].language.follows(Rule::HeadersAreComplete)) {
+                all[index][1..].iter().for_each(|family| this.publish_as_complete(family));
+            }
             inferred.iter().try_for_each(|&index| {
                 let (member, header) = (&members[index], &all[index][0]);
                 this.in_declaration(member, header, |this| this.constrain(member.declaration, header))

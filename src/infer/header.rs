@@ -8,12 +8,12 @@ use super::generalise::{Candidates, Representations, binders};
 use super::ty::Mode;
 use super::{Checker, Written};
 use crate::diagnostic::{Binding, Context, KindError, Purpose, Reason};
-use crate::flags::{Extension, Language};
+use crate::flags::{Extension, Language, Rule};
 use crate::resolve::free_variables;
 use crate::source::Symbol;
 use crate::syntax::ast::{self, BinderStyle, Body, DataKeyword, FamilySort, Node, Word};
 use crate::types::{
-    Binder, Definition, EntityId, Flavour, Reference, Substitution, Type, TypeId, VariableId, Visibility,
+    Binder, Definition, EntityId, Flavour, Reference, Store, Substitution, Type, TypeId, VariableId, Visibility,
 };
 
 pub(super) type Declaration = ast::TypeDeclaration<Reference>;
@@ -68,13 +68,15 @@ pub(super) fn written_result(declaration: &Declaration) -> Option<(&Written, Pur
 
 /// Whether the header is a "complete user-supplied kind": one that is final without a look at the body.
 pub fn is_complete(declaration: &Declaration, language: &Language) -> bool {
-    if !(language.has(Extension::CUSKs) && language.has(Extension::PolyKinds)) {
+    let always = language.follows(Rule::HeadersAreComplete);
+    if !(always || language.has(Extension::CUSKs) && language.has(Extension::PolyKinds)) {
         return false;
     }
     let annotated = declaration.binders.iter().all(|binder| binder.kind.is_some());
     let has_result = written_result(declaration).is_some();
     match flavour(declaration, false) {
         Flavour::Newtype if language.has(Extension::UnliftedNewtypes) && !has_result => false,
+        Flavour::Data | Flavour::Newtype if always => annotated,
         // `data T :: k -> Type` has none; `data T :: forall k. k -> Type` has.
         Flavour::Data | Flavour::Newtype => {
             let kinds = declaration.binders.iter().filter_map(|binder| binder.kind.as_ref());
@@ -148,6 +150,9 @@ impl Checker<'_> {
             (None, Flavour::Class) => (TypeId::CONSTRAINT, Some(Reason::Keyword)),
             (None, Flavour::Data) => (TypeId::TYPE, Some(Reason::Keyword)),
             (None, Flavour::Newtype) => (self.fresh_open_kind(), None),
+            (None, Flavour::ClosedFamily) if self.language.follows(Rule::FamilyResultIsStar) => {
+                (TypeId::TYPE, Some(Reason::FamilyResult))
+            }
             (None, _) => self.unwritten_kind(flavour),
         };
         self.record.start(entity, None, result, given);
@@ -299,6 +304,24 @@ impl Checker<'_> {
         entity.definition = Definition::Unfinished(header.flavour);
     }
 
+    /// Lets the group use an associated family at any kinds for the variables that its header names, though its class
+    /// is still being inferred: `class C a where { type F a (b :: k); m :: F a Int -> F a Maybe }`.
+    pub(super) fn publish_as_complete(&mut self, header: &Header) {
+        let mut kind = self.zonk(self.store[header.entity].kind);
+        let mut quantified = Vec::new();
+        for variable in self.store.free_variables(&[kind]) {
+            let meta = self.store[variable].ty;
+            if self.as_open(meta).is_some_and(|open| open.variable_only) {
+                let variable = self.store.new_variable(self.store[variable].name, TypeId::TYPE, self.span);
+                kind = replace(self.store, kind, meta, self.store[variable].ty);
+                quantified.push(Binder { variable, visibility: Visibility::Specified });
+            }
+        }
+        let kind = self.store.forall(&quantified, kind);
+        let entity = self.store.edit(header.entity);
+        (entity.kind, entity.parameters) = (kind, [&quantified, &*header.binders()].concat().into());
+    }
+
     pub(super) fn enter(&mut self, header: &Header) {
         self.scope.extend(header.scoped.iter().map(|&(word, variable)| (word.name, self.store[variable].ty)));
     }
@@ -350,6 +373,14 @@ impl Checker<'_> {
                 *variable = copy_of(&copies, *variable).unwrap_or(*variable);
             }
         }
+    }
+}
+
+fn replace(store: &mut Store, ty: TypeId, old: TypeId, new: TypeId) -> TypeId {
+    if ty == old {
+        new
+    } else {
+        Store::map_parts(store, |store| store, ty, |store, part| replace(store, part, old, new))
     }
 }
 

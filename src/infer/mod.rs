@@ -16,6 +16,7 @@ mod header;
 mod instance;
 mod metas;
 mod mismatch;
+mod promotion;
 mod query;
 mod record;
 mod signature;

@@ -42,6 +42,16 @@ impl Checker<'_> {
         })
     }
 
+    /// Checks that `written` is a kind.
+    pub fn kind_query(self, written: &Written) -> Outcome<()> {
+        self.run(written.span, |this| {
+            for word in free_variables(written) {
+                this.bind_variable(word, TypeId::TYPE, Rigidity::AnyVariable);
+            }
+            this.kind_annotation(Mode::KIND, written, Purpose::KindAnnotation).map(drop)
+        })
+    }
+
     fn infer_unsaturated(&mut self, written: &Written) -> Checked<Kinded> {
         for word in free_variables(written) {
             if self.store.names[word.name].starts_with('_') && self.language.has(Extension::NamedWildCards) {

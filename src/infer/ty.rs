@@ -119,7 +119,7 @@ impl Checker<'_> {
                 Ok((this.check_as(Role::Annotated(annotation.span), mode, inner, kind)?, kind))
             }
             Node::PromotedList { elements, .. } if elements.is_empty() => {
-                Ok((Known::Nil.ty(), this.store[Known::Nil.id()].kind))
+                Ok((Known::Nil.ty(), this.kind_of_name(Known::Nil.id())))
             }
             _ => {
                 let kind = this.fresh_kind();

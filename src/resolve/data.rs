@@ -5,8 +5,8 @@ use super::declare::constructor_namespace;
 use super::resolver::Resolver;
 use super::types::{Position, duplicates};
 use super::variables::Free;
-use crate::diagnostic::{Disabled, Quantified, ScopeError, Site, TypeDataMisuse};
-use crate::flags::Extension;
+use crate::diagnostic::{Breach, Disabled, Quantified, ScopeError, Site, TypeDataMisuse};
+use crate::flags::{Extension, Rule};
 use crate::source::Span;
 use crate::syntax::ast::{
     Binder, BinderStyle, Body, Constructor, ConstructorStyle, Data, DataKeyword, Derived, Field, Ident, Namespace,
@@ -59,6 +59,7 @@ impl Resolver<'_> {
         }
         self.variables.extend(&implicit);
         for binder in binders.iter().filter(|binder| binder.style == BinderStyle::Invisible) {
+            self.require_rule(Rule::KindApplication, binder.span, || Breach::InvisibleBinder(binder.clone()));
             self.require(Extension::TypeAbstractions, self.here, |_| Disabled::InvisibleBinder(binder.clone()));
         }
         (implicit, self.bind(binders))
@@ -112,7 +113,7 @@ impl Resolver<'_> {
         let site = Site::Constructors(constructor.names.iter().map(|ident| ident.name).collect());
         self.at(site, span, |this| {
             let names = constructor.names.iter().map(|&name| this.binder(namespace, name)).collect();
-            let mut free = Free::default();
+            let mut free = this.free();
             if constructor.result.is_some() && constructor.binders.is_none() {
                 free.constructor(constructor);
             }

@@ -3,14 +3,15 @@
 use std::rc::Rc;
 
 use super::families::Enclosure;
+use super::levels::Level;
 use super::resolver::{Resolver, Stage};
 use super::scope::Setting;
 use super::signatures::Signatures;
 use super::spelling::BuiltIn;
 use super::types::{Position, duplicates};
-use super::{Name, Scope, in_source_order, unless_errors};
-use crate::diagnostic::{Annotation, Diagnostic, Disabled, Outcome, ScopeError, Site};
-use crate::flags::{Extension, Language};
+use super::{Name, Scope, free_variables, in_source_order, unless_errors};
+use crate::diagnostic::{Annotation, Breach, Diagnostic, Disabled, Outcome, ScopeError, Site};
+use crate::flags::{Extension, Language, Rule};
 use crate::source::Span;
 use crate::syntax::ast::{Declaration, FixityDeclaration, Form, Ident, KindSignature, Namespace, RoleAnnotation, Type};
 use crate::types::{EntityId, Reference, Store};
@@ -73,7 +74,25 @@ pub fn resolve_query(
 ) -> Outcome<Type<Reference>> {
     let mut resolver = Resolver::new(store, scope, *language);
     let signature = resolver.partial_signature(ty);
+    resolver.report_breach();
     unless_errors(signature.ty, earliest(resolver.errors))
+}
+
+/// The kind of a `:sort` query. It may have variables in any language, since the manuals write `List k :: BOX`.
+pub fn resolve_kind(
+    store: &mut Store,
+    scope: &Scope,
+    language: &Language,
+    kind: &Type<Ident>,
+) -> Outcome<Type<Reference>> {
+    let mut resolver = Resolver::new(store, scope, *language);
+    resolver.language.set(Extension::PolyKinds, true);
+    for variable in resolver.bind_implicit(free_variables(kind), kind.span) {
+        resolver.fix_level(variable, Level::Kind);
+    }
+    let kind = resolver.ty(kind, Position::KIND);
+    resolver.report_breach();
+    unless_errors(kind, earliest(resolver.errors))
 }
 
 fn earliest(errors: Vec<(Stage, Diagnostic)>) -> Vec<Diagnostic> {
@@ -125,6 +144,7 @@ impl Resolver<'_> {
             }
             Form::Splice => Form::Splice,
         };
+        self.report_breach();
         let error = self.errors[earlier..].iter().min_by_key(|(stage, error)| (stage, error.span));
         Resolved {
             declaration: Declaration { span, language, form },
@@ -135,6 +155,7 @@ impl Resolver<'_> {
     }
 
     fn kind_signature(&mut self, signature: &KindSignature<Ident>) -> KindSignature<Reference> {
+        self.require_rule(Rule::StandaloneKindSignatures, self.here, || Breach::KindSignature(signature.name));
         self.require(Extension::StandaloneKindSignatures, self.here, |_| Disabled::KindSignature);
         let name = self.annotated_type(Annotation::KindSignature, signature.name);
         let site = Site::KindSignature(signature.name);

@@ -3,7 +3,8 @@
 use super::resolver::{Resolver, Stage};
 use super::types::Position;
 use super::variables::Free;
-use crate::diagnostic::{ScopeError, Site};
+use crate::diagnostic::{Breach, ScopeError, Site};
+use crate::flags::Rule;
 use crate::source::Span;
 use crate::syntax::ast::{
     Argument, Binder, Data, Dependency, Equation, Family, FamilyInstance, FamilySort, Ident, Namespace, Patterns,
@@ -126,7 +127,10 @@ impl Resolver<'_> {
     fn argument(&mut self, argument: &Argument<Ident>) -> Argument<Reference> {
         match argument {
             Argument::Type(ty) => Argument::Type(self.ty(ty, Position::TYPE)),
-            Argument::Kind(kind) => Argument::Kind(self.ty(kind, Position::KIND)),
+            Argument::Kind(kind) => {
+                self.require_rule(Rule::KindApplication, kind.span, || Breach::KindApplication(kind.clone()));
+                Argument::Kind(self.ty(kind, Position::KIND))
+            }
         }
     }
 

@@ -9,6 +9,7 @@ mod declare;
 mod exports;
 mod families;
 mod imports;
+mod levels;
 mod lookup;
 mod operators;
 mod order;
@@ -20,7 +21,7 @@ mod suggest;
 mod types;
 mod variables;
 
-pub use declarations::{Resolution, Resolved, resolve, resolve_query};
+pub use declarations::{Resolution, Resolved, resolve, resolve_kind, resolve_query};
 pub use declare::declare;
 pub use exports::Exports;
 pub use imports::{Import, Provider};

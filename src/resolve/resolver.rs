@@ -2,6 +2,7 @@
 //!
 //! Invariant: resolving never stops. A name that is not in scope gets an entity of no module, and an error.
 
+use super::levels::Levels;
 use super::lookup::{entity_of, is_equality};
 use super::spelling::{self, BuiltIn};
 use super::suggest::Search;
@@ -16,6 +17,8 @@ use crate::types::{EntityId, Known, Original, Reference, Store};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
     Declaring,
+    /// What the dialect lacks, no extension would give.
+    Dialect,
     Resolving,
     Checking,
     /// Never, since an earlier error made it give up.
@@ -36,6 +39,7 @@ pub struct Resolver<'a> {
     pub variables: Vec<Word>,
     /// The `_a`s in scope that are wildcards.
     pub wildcards: Vec<Symbol>,
+    pub levels: Levels,
     pub mentions: Vec<EntityId>,
     pub missing: Vec<Name>,
     pub errors: Vec<(Stage, Diagnostic)>,
@@ -53,6 +57,7 @@ impl<'a> Resolver<'a> {
             here: Span::NOWHERE,
             variables: Vec::new(),
             wildcards: Vec::new(),
+            levels: Levels::default(),
             mentions: Vec::new(),
             missing: Vec::new(),
             errors: Vec::new(),

@@ -5,13 +5,13 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::levels::Level;
 use super::resolver::Resolver;
 use super::spelling::is_constructor;
-use super::variables::free_variables;
 use crate::diagnostic::{Disabled, ScopeError, Site, WildcardMisuse};
-use crate::flags::Extension;
+use crate::flags::{Extension, Rule};
 use crate::source::{Span, Symbol};
-use crate::syntax::ast::{Arrow, Binder, Context, Ident, Namespace, Node, Signature, Type, Word};
+use crate::syntax::ast::{Arrow, Binder, BinderStyle, Context, Ident, Namespace, Node, Signature, Type, Word};
 use crate::types::Reference;
 
 /// Where in a larger type a type stands.
@@ -32,6 +32,10 @@ enum Part {
 impl Position {
     pub const TYPE: Position = Position { in_kind: false, part: Part::Body };
     pub const KIND: Position = Position { in_kind: true, part: Part::Body };
+
+    fn level(self) -> Level {
+        if self.in_kind { Level::Kind } else { Level::Type }
+    }
 }
 
 impl Resolver<'_> {
@@ -39,7 +43,7 @@ impl Resolver<'_> {
     pub fn signature(&mut self, signature: &Signature<Ident>, position: Position) -> Signature<Reference> {
         self.nested(|this| {
             let ty = &signature.ty;
-            let free = if ty.split_forall().0.is_some() { Vec::new() } else { free_variables(ty) };
+            let free = if ty.split_forall().0.is_some() { Vec::new() } else { this.free().of(ty) };
             Signature { implicit: this.bind_implicit(free, ty.span), ty: this.ty(ty, position) }
         })
     }
@@ -48,7 +52,7 @@ impl Resolver<'_> {
     /// `forall`.
     pub fn partial_signature(&mut self, ty: &Type<Ident>) -> Signature<Reference> {
         self.nested(|this| {
-            let mut free = free_variables(ty);
+            let mut free = this.free().of(ty);
             this.bind_wildcards(&mut free);
             if ty.split_forall().0.is_some() && !matches!(this.site, Site::Query) {
                 free.clear();
@@ -86,7 +90,9 @@ impl Resolver<'_> {
     }
 
     pub fn open_forall<N>(&mut self, ty: &Type<N>) {
-        self.variables.extend(ty.split_forall().0.unwrap_or_default().iter().map(|binder| binder.variable));
+        let binders = ty.split_forall().0.unwrap_or_default();
+        self.variables.extend(self.implied_kind_variables(binders));
+        self.variables.extend(binders.iter().map(|binder| binder.variable));
     }
 
     /// Resolves binders and leaves them in scope. Each scopes over the kinds of those after it.
@@ -94,12 +100,19 @@ impl Resolver<'_> {
         if binders.len() > 1 {
             self.check_distinct(binders.iter().map(|binder| binder.variable));
         }
+        let implied = self.implied_kind_variables(binders);
+        self.variables.extend(&implied);
+        let unwritten =
+            |variable: Word| Binder { span: variable.span, variable, kind: None, style: BinderStyle::Implied };
         let bind = |binder: &Binder<Ident>| {
+            if self.language.follows(Rule::Sorts) {
+                self.fix_level(binder.variable, Level::Type);
+            }
             let kind = binder.kind.as_ref().map(|kind| self.binder_kind(kind));
             self.variables.push(binder.variable);
             Binder { span: binder.span, variable: binder.variable, kind, style: binder.style }
         };
-        binders.iter().map(bind).collect()
+        implied.into_iter().map(unwritten).chain(binders.iter().map(bind)).collect()
     }
 
     fn binder_kind(&mut self, kind: &Type<Ident>) -> Type<Reference> {
@@ -173,10 +186,16 @@ impl Resolver<'_> {
 
     pub fn ty(&mut self, ty: &Type<Ident>, position: Position) -> Type<Reference> {
         self.check_extensions(ty, position);
+        if self.language.follows(Rule::Sorts) {
+            self.check_level(ty, position.level());
+        }
         let node = match &*ty.node {
             Node::Variable(name) => self.variable(Word { span: ty.span, name: *name }, position),
             Node::Constructor { name, ticked } => {
                 let name = self.constructor_name(*name, *ticked, ty.span);
+                if self.language.follows(Rule::Sorts) {
+                    self.check_level_of_name(ty, name, position.level());
+                }
                 if *ticked && self.needs_data_kinds(name) {
                     let promotion = |_: &Self| Disabled::Promotion { ty: ty.clone(), in_kind: position.in_kind };
                     self.require(Extension::DataKinds, ty.span, promotion);
@@ -278,6 +297,9 @@ impl Resolver<'_> {
             return Node::Constructor { name, ticked: false };
         }
         self.check_bound(name, span);
+        if self.language.follows(Rule::Sorts) {
+            self.check_level_of_variable(word, position.level());
+        }
         if self.wildcards.contains(&name) {
             self.check_wildcard(span, Some(name), position);
         }

@@ -7,9 +7,7 @@ use crate::syntax::ast::{Arrow, Binder, Constructor, Node, Type, Word};
 
 /// Each at its first occurrence.
 pub fn free_variables<N>(ty: &Type<N>) -> Vec<Word> {
-    let mut free = Free::default();
-    free.ty(ty);
-    free.found
+    Free::default().of(ty)
 }
 
 #[derive(Default)]
@@ -19,10 +17,21 @@ pub struct Free {
     index: FxHashSet<Symbol>,
     /// How many enclosing binders each name has.
     bound: FxHashMap<Symbol, usize>,
+    /// Whether `forall (a :: k).` binds `k` as well.
+    binders_bind_kinds: bool,
 }
 
 impl Free {
     const SHORT: usize = 16;
+
+    pub fn leaving_out_binder_kinds(self, binders_bind_kinds: bool) -> Free {
+        Free { binders_bind_kinds, ..self }
+    }
+
+    pub fn of<N>(mut self, ty: &Type<N>) -> Vec<Word> {
+        self.ty(ty);
+        self.found
+    }
 
     pub fn ty<N>(&mut self, ty: &Type<N>) {
         match &*ty.node {
@@ -68,10 +77,14 @@ impl Free {
 
     /// No binder's name is free, even in the kind of an earlier one: `forall (a :: k) k.` leaves its first `k` unbound.
     pub fn under<N>(&mut self, binders: &[Binder<N>], body: impl FnOnce(&mut Free)) {
-        binders.iter().for_each(|binder| *self.bound.entry(binder.variable.name).or_default() += 1);
-        self.types(binders.iter().filter_map(|binder| binder.kind.as_ref()));
+        let kinds = binders.iter().filter_map(|binder| binder.kind.as_ref());
+        let implied =
+            if self.binders_bind_kinds { kinds.clone().flat_map(free_variables).collect() } else { Vec::new() };
+        let names = binders.iter().map(|binder| &binder.variable).chain(&implied).map(|word| word.name);
+        names.clone().for_each(|name| *self.bound.entry(name).or_default() += 1);
+        self.types(kinds);
         body(self);
-        binders.iter().for_each(|binder| *self.bound.entry(binder.variable.name).or_default() -= 1);
+        names.for_each(|name| *self.bound.entry(name).or_default() -= 1);
     }
 
     pub fn constructor<N>(&mut self, constructor: &Constructor<N>) {

@@ -1,10 +1,13 @@
 //! What may follow at the cursor: commands, flags, modules, files, or names in scope.
 
+use strum::VariantArray;
+
 use super::api::unstable::Completions;
 use super::commands::{self, Argument, COMMANDS, TOPICS};
 use super::load::expand_home;
 use super::settings::flag_names;
 use super::shell::Shell;
+use crate::flags::Dialect;
 use crate::syntax::ast::Namespace;
 use crate::types::Exported;
 
@@ -28,8 +31,9 @@ impl Shell {
             }
             Argument::Topic => TOPICS.map(String::from).to_vec(),
             Argument::Flag => {
-                flag_names().into_iter().chain(["+s", "prompt", "prompt-cont"].map(String::from)).collect()
+                flag_names().into_iter().chain(["+s", "dialect", "prompt", "prompt-cont"].map(String::from)).collect()
             }
+            Argument::Dialect => Dialect::VARIANTS.iter().map(Dialect::to_string).collect(),
             Argument::Module => self.module_names(),
             Argument::File => self.file_names(word),
             Argument::Name => self.names_in_scope(word, None),
@@ -86,7 +90,12 @@ fn expected(text: &str) -> Argument {
         return if text.starts_with(':') { Argument::Command } else { Argument::Type };
     };
     match first.strip_prefix(':') {
-        Some(name) => commands::find(name).map_or(Argument::Nothing, |(command, _)| command.argument),
+        Some(name) => match commands::find(name) {
+            Some((command, _)) if command.name == "set" && rest.trim_start().starts_with("dialect ") => {
+                Argument::Dialect
+            }
+            found => found.map_or(Argument::Nothing, |(command, _)| command.argument),
+        },
         None if first == "import" && !rest.contains('(') => Argument::Module,
         None => Argument::Type,
     }
@@ -106,6 +115,7 @@ mod tests {
         assert_eq!(offers(":ki"), [":kind"]);
         assert_eq!(offers(":help br"), ["browse"]);
         assert_eq!(offers(":set -XDataK"), ["-XDataKinds"]);
+        assert_eq!(offers(":set dialect 7."), ["7.10", "7.4"]);
         assert_eq!(offers(":show de"), ["decls"]);
         assert_eq!(offers("import Data.Ki"), ["Data.Kind"]);
         assert_eq!(offers(":k Maybe (Sha"), ["Shape"]);

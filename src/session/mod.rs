@@ -3,6 +3,7 @@
 pub mod api;
 mod commands;
 mod complete;
+mod dialects;
 mod environment;
 mod load;
 mod pipeline;

@@ -58,12 +58,16 @@ impl Shell {
 
     pub fn load_files(&mut self, files: &[&Path]) -> Reply {
         let files: Vec<_> = files.iter().map(|file| file.to_string_lossy()).collect();
-        self.transaction(Some(&format!(":load {}", files.join(" "))), |shell| shell.load(&files))
+        let load = |shell: &mut Shell| shell.load(&files);
+        let mut reply = self.transaction(Some(&format!(":load {}", files.join(" "))), load);
+        self.compare_dialects(&mut reply, load);
+        reply
     }
 
     pub fn load_all(&mut self, files: &[PathBuf]) -> (Reply, Vec<PathBuf>) {
         let mut left_out = Vec::new();
         let mut reply = self.transaction(None, |shell| shell.load_past_errors(files).map(|files| left_out = files));
+        self.compare_dialects(&mut reply, |shell| shell.load_past_errors(files).map(drop));
         reply.messages.retain(|message| message.kind != MessageKind::Note);
         (reply, left_out)
     }
@@ -111,14 +115,18 @@ impl Shell {
             return Reply::default();
         }
         let started = self.environment.settings().timing.then(Instant::now);
-        let mut reply = self.transaction(Some(trimmed), |shell| match trimmed.strip_prefix(':') {
+        let action = |shell: &mut Shell| match trimmed.strip_prefix(':') {
             _ if text.len() > MOST_BYTES => Err(CommandError::InputTooLarge.into()),
             Some(command) => commands::run(shell, command),
             None => shell.run_haskell(text, first_line),
-        });
+        };
+        let mut reply = self.transaction(Some(trimmed), action);
         if let Some(started) = started.filter(|_| self.environment.settings().timing && !reply.quit) {
             let timing = phrases::timing(started.elapsed(), self.environment.groups_reinferred());
             reply.messages.push(Message::plain(MessageKind::Answer, timing));
+        }
+        if reply.failed && trimmed.strip_prefix(':').is_none_or(commands::checks_haskell) {
+            self.compare_dialects(&mut reply, action);
         }
         reply
     }
@@ -168,6 +176,15 @@ impl Shell {
             reply.messages.retain(|message| message.kind != MessageKind::Note);
         }
         reply
+    }
+
+    /// Whether `action` would succeed. Nothing changes.
+    pub fn would_accept(&mut self, action: impl FnOnce(&mut Shell) -> Result<(), Rejection>) -> bool {
+        let (checkpoint, line, diagnosis) = (self.environment.checkpoint(), self.line, self.last_diagnosis.take());
+        let failed = self.transaction(None, action).failed;
+        self.environment.roll_back(&checkpoint);
+        (self.line, self.last_diagnosis) = (line, diagnosis);
+        !failed
     }
 
     fn tell_news(&mut self) {

@@ -2,6 +2,7 @@
 
 mod context;
 mod deriving;
+mod dialect;
 mod frame;
 mod kind;
 mod scope;
@@ -126,6 +127,7 @@ impl Printer<'_> {
             Problem::Kind(error) => self.kind_error(error),
             Problem::Validity(error) => self.validity_error(error),
             Problem::Deriving(error) => self.deriving_error(error),
+            Problem::Dialect(error) => self.dialect_error(error),
             Problem::Session(error) => self.session_error(error),
             Problem::Warning { warning, fatal } => self.warning(warning, *fatal),
         }

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
+use strum::VariantArray;
+
 use crate::diagnostic::{CommandError, SessionError, Syntax, Unreadable};
+use crate::flags::{Dialect, Rule};
 use crate::print::prelude::*;
 use crate::source::{DecodeError, MOST_BYTES, Symbol};
 use crate::types::Package;
@@ -140,6 +143,16 @@ impl fmt::Display for CommandError {
                 }
                 similar.iter().try_for_each(|flag| writeln!(out, "  {flag}"))
             }),
+            CommandError::UnknownDialect(name) => {
+                let known = Vec::from_iter(Dialect::VARIANTS.iter().map(<&str>::from));
+                write!(out, "unknown dialect: '{name}'\nthe dialects are {}", known.join(", "))
+            }
+            CommandError::NoSorts(dialect) => write!(
+                out,
+                "Dialect {dialect} has no sorts: its kinds are types, so use :kind.\n\
+                 The first dialect that has :sort is {}.",
+                Rule::Sorts.dialects().0
+            ),
             CommandError::UnknownOption(option) => write!(out, "unknown option: '{option}'"),
             CommandError::MalformedInteger(flag) => {
                 write!(out, "<no location info>: malformed integer argument in {flag}\n{SEE_HELP}")

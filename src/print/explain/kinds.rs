@@ -3,6 +3,7 @@
 use super::reasons::Teller;
 use super::{line, table};
 use crate::diagnostic::{DeclarationStory, Finding, Instantiation, Occurrence, Origin, Reason, Role, Use};
+use crate::flags::Rule;
 use crate::print::prelude::*;
 use crate::source::Span;
 use crate::types::{Binder, EntityId, Flavour, Type, TypeId, Visibility};
@@ -21,8 +22,13 @@ impl<'a> Printer<'a> {
         let teller =
             Teller { printer: *self, types: self.naming_binders(&binders), owner: Some(story.entity), group: &group };
         let is_newtype = self.store[story.entity].flavour() == Some(Flavour::Newtype);
+        // A kind variable that has a sort has no kind to explain.
+        let is_named = |binder: &Binder, name| {
+            let variable = self.store[binder.variable];
+            !variable.generated && variable.name == name
+        };
         let is_telling = |finding: &&Finding| match finding.name {
-            Some(_) => true,
+            Some(name) => !(self.language.follows(Rule::Sorts) && binders.iter().any(|binder| is_named(binder, name))),
             None => finding.reasons != [Reason::Keyword] && !(is_newtype && finding.kind == TypeId::TYPE),
         };
         let row = |finding: &Finding| {
@@ -36,7 +42,9 @@ impl<'a> Printer<'a> {
 
     /// What follows it for a name that no declaration here explains.
     pub fn given_story(&self, entity: EntityId) -> String {
-        let binders = self.quantified(self.store[entity].kind);
+        // Where a constructor's variables are promoted to kind variables, its type has other names for them.
+        let is_renamed = self.language.follows(Rule::Sorts) && self.store[entity].constructor().is_some();
+        let binders = if is_renamed { Vec::new() } else { self.quantified(self.store[entity].kind) };
         let teller = Teller { printer: *self, types: self.naming_binders(&binders), owner: None, group: &[] };
         let origin = match (self.store[entity].constructor(), self.store[entity].span) {
             (Some(_), _) => "The kind of a promoted constructor is the constructor's type.".into(),
@@ -94,6 +102,7 @@ impl<'a> Printer<'a> {
         let note = |binder: &Binder| {
             let (name, forall) = (line(teller.types.variable(binder.variable)), self.keyword("forall"));
             let (form, why) = match binder.visibility {
+                _ if self.language.follows(Rule::Sorts) => (format!("{name}."), "a kind variable, of the sort BOX"),
                 Visibility::Inferred if self.store[binder.variable].generated => {
                     (format!("{{{name}}}."), "inferred: it is not written in the source, so @ cannot reach it")
                 }

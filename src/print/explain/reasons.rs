@@ -75,6 +75,7 @@ impl Teller<'_> {
             Reason::Signature => "from the signature".into(),
             Reason::OfClass => "it is a variable of the class".into(),
             Reason::OpenFamily => format!("an open family has no body, so what it does not annotate is {star}"),
+            Reason::FamilyResult => format!("in this dialect the result of a family is {star} unless it is annotated"),
             Reason::Keyword => "from the sort of declaration".into(),
             Reason::Generalised(variable) => format!("nothing fixes {}, so it is generalised", self.ty(variable)),
             Reason::DefaultedKind => format!("nothing fixes it, so without PolyKinds it defaults to {star}"),

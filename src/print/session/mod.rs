@@ -1,5 +1,6 @@
 //! What commands say when nothing is wrong: summaries, listings and help.
 
+mod dialect;
 mod notes;
 mod save;
 mod settings;
@@ -7,6 +8,7 @@ mod settings;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+pub use dialect::*;
 pub use notes::*;
 pub use save::*;
 pub use settings::*;

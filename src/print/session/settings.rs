@@ -2,7 +2,8 @@
 
 use enumset::EnumSet;
 
-use crate::flags::{Extension, Language, PrintOptions};
+use super::dialect;
+use crate::flags::{Dialect, Extension, Language, PrintOptions};
 
 /// GHC lists extensions by name, but for these, each of which it lists as if it had the second name.
 const OUT_OF_PLACE: [(&str, &str); 15] = [
@@ -42,8 +43,9 @@ pub fn language(language: Language) -> String {
     let mut lines: Vec<_> = modified.iter().flat_map(|it| names(it).into_iter().map(move |name| (name, it))).collect();
     lines.sort_by_key(|&(name, _)| OUT_OF_PLACE.iter().find(|moved| moved.0 == name).map_or(name, |moved| moved.1));
     let lines = lines.iter().map(|&(name, it)| format!("  -X{}{name}\n", if language.has(it) { "" } else { "No" }));
+    let dialect = if language.dialect() == Dialect::default() { String::new() } else { dialect(language.dialect()) };
     format!(
-        "base language is: {}\nwith the following modifiers:\n{}",
+        "{dialect}base language is: {}\nwith the following modifiers:\n{}",
         <&str>::from(language.edition()),
         String::from_iter(lines)
     )

@@ -101,6 +101,7 @@ impl Printer<'_> {
         let kind = binder.kind.as_ref().map(|kind| hsep![self.keyword("::"), self.surface(kind)]);
         let inside = hsep![self.text(binder.variable.name), kind];
         match binder.style {
+            BinderStyle::Implied => Doc::EMPTY,
             BinderStyle::Braced => braces(inside),
             BinderStyle::Plain => parens_if(binder.kind.is_some(), inside),
             BinderStyle::Invisible => hcat!["@", parens_if(binder.kind.is_some(), inside)],

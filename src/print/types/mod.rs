@@ -82,6 +82,11 @@ impl<'a> Printer<'a> {
         Ok(answer)
     }
 
+    /// The answer to `:sort`. It ends with a line end.
+    pub fn sort_answer(&self, written: &str) -> String {
+        format!("{written} {} BOX\n", self.keyword("::"))
+    }
+
     /// Nearly every answer fits on one line, and then needs no document.
     fn answer_line(&self, lead: &[&str], ty: TypeId, names: Tidy<'a>) -> Result<String, TooLarge> {
         let mut line = String::with_capacity(RIBBON as usize + 1);
@@ -111,7 +116,16 @@ impl<'a> Printer<'a> {
     }
 
     fn writer<P>(&self, names: Tidy<'a>, pen: P, fuel: usize) -> Writer<'_, 'a, P> {
-        Writer { printer: self, store: self.store, names, pen, fuel, abbreviates: true, packages: Packages::ById }
+        Writer {
+            printer: self,
+            store: self.store,
+            names,
+            pen,
+            fuel,
+            abbreviates: true,
+            packages: Packages::ById,
+            kind_variables: Vec::new(),
+        }
     }
 }
 

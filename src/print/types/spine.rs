@@ -6,6 +6,7 @@ use super::Precedence;
 use super::arguments::Parameter;
 use super::pen::{FSEP, HCAT, HSEP, Pen, SEP};
 use super::writer::Writer;
+use crate::flags::Rule;
 use crate::types::{Binder, Store, Type, TypeId, VariableId, Visibility};
 
 /// When an outer invisible `forall` is shown.
@@ -91,6 +92,7 @@ impl<P: Pen> Writer<'_, '_, P> {
         } else {
             self.parens_if(precedence >= Precedence::Function, |this| {
                 this.group(SEP, |this| {
+                    this.find_kind_variables(&invisible, spine.rest);
                     this.forall(&invisible, foralls);
                     this.context_arrow(&context);
                     this.group(SEP, |this| {
@@ -148,10 +150,31 @@ impl<P: Pen> Writer<'_, '_, P> {
             || self.store.parts(ty).into_iter().any(|part| self.has_variable(part))
     }
 
+    /// Where kinds have a sort, notes which of `binders` the kind of a variable bound in `body` mentions.
+    fn find_kind_variables(&mut self, binders: &[Bound], body: TypeId) {
+        if !self.printer.language.follows(Rule::Sorts) || !self.spend(1) {
+            return;
+        }
+        if let Type::ForAll(inner, _) = self.store[body] {
+            self.note_kind_variables(binders, inner);
+        }
+        self.store.parts(body).into_iter().for_each(|part| self.find_kind_variables(binders, part));
+    }
+
+    fn note_kind_variables(&mut self, binders: &[Bound], inner: Binder) {
+        let mut mentioned = self.store.free_variables(&[self.store[inner.variable].kind]);
+        mentioned.retain(|&variable| binders.iter().any(|(binder, _)| binder.variable == variable));
+        self.kind_variables.extend(mentioned);
+    }
+
     /// `forall a b.` or `forall a b ->`
     pub fn forall(&mut self, binders: &[Bound], foralls: Foralls) {
         let Some((first, _)) = binders.first() else { return };
+        if self.printer.language.follows(Rule::Sorts) {
+            binders.iter().for_each(|&(inner, _)| self.note_kind_variables(binders, inner));
+        }
         let shown = foralls == Foralls::Always
+            || binders.iter().any(|(binder, _)| self.kind_variables.contains(&binder.variable))
             || self.printer.options.explicit_foralls
             || binders.iter().any(|(binder, _)| self.has_variable(self.store[binder.variable].kind));
         if !shown {
@@ -166,14 +189,18 @@ impl<P: Pen> Writer<'_, '_, P> {
         });
     }
 
-    /// `a`, `(a :: k)`, `{k}`, `{a :: k}`
+    /// `a`, `(a :: k)`, `{k}`, `{a :: k}`, `(k :: BOX)`
     pub fn binder(&mut self, (Binder { variable, visibility }, depth): Bound) {
         let kind = self.store[variable].kind;
-        let annotated = !self.is_star(kind);
+        let has_sort = self.kind_variables.contains(&variable);
+        let annotated = has_sort || !self.is_star(kind);
         let inner = |this: &mut Self| {
             this.group(HSEP, |this| {
                 this.variable(variable);
-                if annotated {
+                if has_sort {
+                    this.keyword("::");
+                    this.text("BOX");
+                } else if annotated {
                     this.keyword("::");
                     let later = this.names.suspend(depth);
                     this.ty(Precedence::Top, kind);
@@ -181,7 +208,7 @@ impl<P: Pen> Writer<'_, '_, P> {
                 }
             });
         };
-        if visibility == Visibility::Inferred {
+        if visibility == Visibility::Inferred && self.printer.language.follows(Rule::KindApplication) {
             self.between("{", "}", inner)
         } else {
             self.parens_if(annotated, inner)

@@ -8,7 +8,7 @@ use super::literal::show_literal;
 use super::pen::{FSEP, HCAT, HSEP, Pen, SEP};
 use super::spine::{Foralls, Rank};
 use super::tidy::{Tidy, is_unknown};
-use crate::flags::Extension;
+use crate::flags::{Extension, Rule};
 use crate::print::Printer;
 use crate::print::doc::Join;
 use crate::print::names::{Packages, is_operator};
@@ -25,6 +25,8 @@ pub struct Writer<'p, 'a, P> {
     /// Whether `TYPE LiftedRep` is `*` and `FUN Many` is `(->)`, as everywhere but in their own definitions.
     pub abbreviates: bool,
     pub packages: Packages,
+    /// Those that are written `(k :: BOX)`.
+    pub kind_variables: Vec<VariableId>,
 }
 
 impl Printer<'_> {
@@ -175,6 +177,7 @@ impl<P: Pen> Writer<'_, '_, P> {
     pub fn argument(&mut self, precedence: Precedence, Argument { ty, visibility }: Argument) {
         match visibility {
             Visibility::Required => self.ty(precedence, ty),
+            _ if !self.printer.language.follows(Rule::KindApplication) => self.ty(precedence, ty),
             Visibility::Inferred => self.between("@{", "}", |this| this.ty(Precedence::Top, ty)),
             Visibility::Specified => self.group(HCAT, |this| {
                 this.text("@");
@@ -295,7 +298,9 @@ impl<P: Pen> Writer<'_, '_, P> {
 
     fn star(&mut self, precedence: Precedence) {
         if self.printer.language.has(Extension::StarIsType) {
-            self.parens_if(precedence >= Precedence::Argument, |this| this.keyword("*"));
+            // `List *`: where kinds have a grammar of their own, `*` is never an operator.
+            let is_operator = self.printer.language.follows(Rule::KindsAreTypes);
+            self.parens_if(is_operator && precedence >= Precedence::Argument, |this| this.keyword("*"));
         } else {
             self.named(precedence, Known::Type.id(), &[]);
         }

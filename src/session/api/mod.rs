@@ -52,6 +52,7 @@ impl Session {
     }
 
     /// Applies flags of GHC's command line, such as `-XDataKinds`, `-fprint-explicit-foralls`, `-isrc` and `-v0`.
+    /// `--dialect=7.4` does what `:set dialect 7.4` does.
     pub fn set_flags(&mut self, flags: &[impl AsRef<str>]) -> Reply {
         let flags: Vec<&str> = flags.iter().map(AsRef::as_ref).collect();
         self.shell.start_with_flags(&flags)

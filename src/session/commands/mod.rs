@@ -37,6 +37,7 @@ pub enum Argument {
     Module,
     File,
     Flag,
+    Dialect,
     Topic,
     Command,
 }
@@ -130,8 +131,9 @@ pub static COMMANDS: &[Command] = &[
     Command {
         name: "set",
         usage: " FLAG...",
-        summary: "set -XExtension, -fprint-..., -iFOLDER, +s or prompt",
-        example: "kindi> data P a = P\nkindi> :set -XNoPolyKinds\n-- P :: * -> *   (was k -> *)",
+        summary: "set -X..., -fprint-..., -iFOLDER, +s, prompt, dialect",
+        example: "kindi> data P a = P\nkindi> :set -XNoPolyKinds\n-- P :: * -> *   (was k -> *)\n\
+                  kindi> :set dialect 7.10",
         argument: Argument::Flag,
         live_only: false,
         run: set::set,
@@ -189,6 +191,15 @@ pub static COMMANDS: &[Command] = &[
         argument: Argument::Type,
         live_only: false,
         run: explain::steps,
+    },
+    Command {
+        name: "sort",
+        usage: " KIND",
+        summary: "show the sort of a kind, in dialects 7.4 and 7.10",
+        example: "kindi> :set dialect 7.4\nkindi> :sort * -> *\n* -> * :: BOX",
+        argument: Argument::Type,
+        live_only: false,
+        run: query::sort,
     },
     Command {
         name: "undo",
@@ -254,6 +265,12 @@ pub fn find(word: &str) -> Option<(&'static Command, bool)> {
     // GHCi's `!` on these only defers type errors in terms.
     let takes_bang = command.usage.starts_with("[!]") || ["load", "reload", "browse"].contains(&command.name);
     (takes_bang || !bang).then_some((command, bang))
+}
+
+/// Whether what follows the colon is a command that checks Haskell, and does nothing that a rollback would leave.
+pub fn checks_haskell(text: &str) -> bool {
+    let found = find(text.split_whitespace().next().unwrap_or_default());
+    found.is_some_and(|(it, _)| it.argument == Argument::Type || ["load", "add", "reload"].contains(&it.name))
 }
 
 /// Runs what follows the colon.

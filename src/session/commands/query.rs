@@ -1,12 +1,13 @@
-//! The commands that ask: `:kind`, `:info`, `:type` and `:browse`.
+//! The commands that ask: `:kind`, `:sort`, `:info`, `:type` and `:browse`.
 
 use std::rc::Rc;
 
 use super::Call;
 use super::imports::request;
-use crate::diagnostic::{CommandError, SessionError, Syntax};
+use crate::diagnostic::{CommandError, Outcome, SessionError, Syntax};
+use crate::flags::{Language, Rule};
 use crate::print::Instances;
-use crate::resolve;
+use crate::resolve::{self, Scope};
 use crate::session::environment::{Environment, Home, Request};
 use crate::session::pipeline;
 use crate::session::rejection::Rejection;
@@ -14,7 +15,9 @@ use crate::session::shell::Shell;
 use crate::source::Names;
 use crate::syntax::ast::{self, Declaration, Form, Ident, Namespace};
 use crate::syntax::{Parsed, Text};
-use crate::types::{Definition, EntityId, Exported, Reference, ValueSort};
+use crate::types::{Definition, EntityId, Exported, Reference, Store, ValueSort};
+
+type Resolve = fn(&mut Store, &Scope, &Language, &ast::Type<Ident>) -> Outcome<ast::Type<Reference>>;
 
 impl Shell {
     /// Parses a command's argument, which GHCi places at line 1, column 1.
@@ -31,11 +34,15 @@ impl Shell {
 
     /// Reads the type that a command asks about, and warns of the stale declarations that it names.
     pub(super) fn read_type(&mut self, text: &str) -> Result<ast::Type<Reference>, Rejection> {
+        self.read_with(resolve::resolve_query, text)
+    }
+
+    fn read_with(&mut self, resolve: Resolve, text: &str) -> Result<ast::Type<Reference>, Rejection> {
         let written = self.parse(text, |text, names| text.ty(names))?;
         let environment = &mut self.environment;
         let flags = environment.settings().interactive;
         environment.store.reduction_depth = flags.reduction_depth;
-        let resolved = resolve::resolve_query(&mut environment.store, &environment.scope, &flags.language, &written);
+        let resolved = resolve(&mut environment.store, &environment.scope, &flags.language, &written);
         let resolved = resolved.map_err(|errors| environment.reject(Home::Prompt, &errors))?;
         if environment.entries.stale().next().is_some() {
             // The resolver lists what a declaration mentions, and this is the simplest that holds a type.
@@ -69,6 +76,19 @@ pub fn kind(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
         environment.printer(Home::Prompt).kind_answer(call.argument, answer.kind, call.bang.then_some(answer.ty));
     let text = text.map_err(|error| environment.reject_at(ty.span, SessionError::AnswerTooLarge(error.limit)))?;
     shell.answer(text);
+    Ok(())
+}
+
+pub fn sort(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
+    let language = shell.environment.settings().interactive.language;
+    if !language.follows(Rule::Sorts) {
+        return Err(CommandError::NoSorts(language.dialect()).into());
+    }
+    let kind = shell.read_with(resolve::resolve_kind, call.argument)?;
+    let environment = &mut shell.environment;
+    pipeline::check_kind(&mut environment.store, &language, &kind)
+        .map_err(|errors| environment.reject(Home::Prompt, &errors))?;
+    shell.answer(shell.environment.printer(Home::Prompt).sort_answer(call.argument));
     Ok(())
 }
 

@@ -2,6 +2,7 @@
 
 use super::Call;
 use crate::diagnostic::{CommandError, Syntax};
+use crate::flags::Dialect;
 use crate::print::session as phrases;
 use crate::session::rejection::Rejection;
 use crate::session::settings::{Flag, parse_flags, split_words};
@@ -20,12 +21,18 @@ pub fn set(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
                 phrases::options(settings.timing) + &phrases::flags(settings.modules.language, settings.modules.print),
             );
         }
+        "dialect" if rest.is_empty() => shell.answer(phrases::dialect(shell.environment.dialect())),
+        "dialect" => return set_dialect(shell, rest.trim()),
         "prompt" => shell.environment.settings_mut().prompt = Some(prompt_text(rest.trim())?),
         "prompt-cont" => shell.environment.settings_mut().continuation_prompt = Some(prompt_text(rest.trim())?),
         _ if IGNORED_SETTINGS.contains(&word) => {}
         _ => return set_words(shell, split_words(call.argument)?, true),
     }
     Ok(())
+}
+
+fn set_dialect(shell: &mut Shell, name: &str) -> Result<(), Rejection> {
+    shell.environment.set_dialect(name.parse().map_err(|_| CommandError::UnknownDialect(name.into()))?)
 }
 
 fn prompt_text(text: &str) -> Result<String, CommandError> {
@@ -56,7 +63,14 @@ fn apply(shell: &mut Shell, flags: &[Flag]) -> Result<(), Rejection> {
 }
 
 pub fn set_from_command_line(shell: &mut Shell, words: &[&str]) -> Result<(), Rejection> {
-    apply(shell, &parse_flags(words)?)?;
+    let mut flags = Vec::new();
+    for &word in words {
+        match word.strip_prefix("--dialect=") {
+            Some(name) => set_dialect(shell, name)?,
+            None => flags.push(word),
+        }
+    }
+    apply(shell, &parse_flags(&flags)?)?;
     shell.environment.warn_of_flags(words)?;
     // Unlike `:set`, this has a say in the implicit Prelude at once.
     shell.environment.change_context(|_| true, Vec::new())
@@ -77,6 +91,7 @@ pub fn unset(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
     let mut reversed = Vec::new();
     for word in split_words(call.argument)? {
         match (word.as_str(), word.split_at_checked(2)) {
+            ("dialect", _) => shell.environment.set_dialect(Dialect::default())?,
             ("prompt", _) => shell.environment.settings_mut().prompt = None,
             ("prompt-cont", _) => shell.environment.settings_mut().continuation_prompt = None,
             (_, Some(("-X", name))) => reversed.push(format!("-XNo{name}")),

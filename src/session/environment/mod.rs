@@ -170,7 +170,11 @@ impl Environment {
     }
 
     pub fn printer(&self, home: Home) -> Printer<'_> {
-        let Flags { language, print, .. } = self.flags(home);
+        let Flags { mut language, print, .. } = self.flags(home);
+        // A loaded module keeps the flags that it was read with.
+        if language.dialect() != self.dialect() {
+            language.set_dialect(self.dialect());
+        }
         let scope = self.module_at(home).map_or(&self.scope, |module| &module.scope);
         Printer {
             store: &self.store,

@@ -150,10 +150,9 @@ impl Environment {
             (Provider::Home(old), Provider::Home(new)) => Rc::ptr_eq(old, new),
             (old, new) => matches!((old, new), (Provider::Library, Provider::Library)),
         };
-        let language = unit.flags.language.extensions();
-        let is_current = |&id: &EntryId| {
-            self.entries[id].stale.is_none() && self.entries[id].syntax.language.extensions() == language
-        };
+        let language = unit.flags.language.meaning();
+        let is_current =
+            |&id: &EntryId| self.entries[id].stale.is_none() && self.entries[id].syntax.language.meaning() == language;
         (&old.unit.path, old.unit.flags) == (&unit.path, unit.flags)
             && self.sources[old.unit.source].text == self.sources[unit.source].text
             && old.providers.iter().zip(providers).all(same_provider)
@@ -185,7 +184,7 @@ impl Environment {
         declarations: impl Iterator<Item = (Declaration<Ident>, Vec<EntityId>)>,
     ) -> Vec<EntryId> {
         let declarations: Vec<_> = declarations.collect();
-        let key = |it: &Declaration<Ident>| (self.sources.text(it.span), it.language.extensions());
+        let key = |it: &Declaration<Ident>| (self.sources.text(it.span), it.language.meaning());
         let mut by_text: FxHashMap<_, Vec<EntryId>> = FxHashMap::default();
         earlier.iter().rev().for_each(|&id| by_text.entry(key(&self.entries[id].syntax)).or_default().push(id));
         let twins: Vec<_> = declarations.iter().map(|(it, _)| by_text.get_mut(&key(it))?.pop()).collect();

@@ -7,7 +7,7 @@ mod values;
 use std::rc::Rc;
 
 use crate::diagnostic::{Context, DeclarationStory, Diagnostic, KindError, Occurrence, Outcome, Problem, Purpose};
-use crate::flags::Language;
+use crate::flags::{Language, Rule};
 use crate::infer::{self, Checker, Query};
 use crate::resolve::{Group, Member, Scope};
 use crate::source::{Span, Symbol};
@@ -65,6 +65,11 @@ pub fn query(
     answer(store, language, written, normalise, false)
 }
 
+/// A `:sort` query, whose answer is always the same.
+pub fn check_kind(store: &mut Store, language: &Language, written: &ast::Type<Reference>) -> Outcome<()> {
+    bounded(store, written.span, 1, |store| checker(store, language).kind_query(written))
+}
+
 /// A `:kind` query, with what its kind variables were instantiated to.
 pub fn explain_query(store: &mut Store, language: &Language, written: &ast::Type<Reference>) -> Outcome<Answer> {
     answer(store, language, written, false, true)
@@ -82,8 +87,9 @@ fn answer(
         validate::written_type(store, language, Purpose::Query { normalise }, ty, written.span, &[])?;
         let ty = if normalise { store.normalise(ty) } else { ty };
         // The type's own kind has the synonyms that GHCi shows, and the inferred one the families of its casts.
+        // Where kinds are apart from types they have neither, and the inferred one has the names of kind variables.
         let own = store.kind_of(ty);
-        let kind = if store.equal(own, kind) { own } else { kind };
+        let kind = if language.follows(Rule::KindsAreTypes) && store.equal(own, kind) { own } else { kind };
         Ok(Answer { ty, kind: store.forall(&binders, kind), occurrences })
     })
 }

@@ -122,6 +122,8 @@ pub enum BinderStyle {
     Braced,
     /// `data T @k`
     Invisible,
+    /// Not written: the `k` of `forall (a :: k).`, in a dialect where that binds it.
+    Implied,
 }
 
 /// A type whose free variables are quantified, unless it starts with a `forall` of its own.

@@ -1,6 +1,7 @@
 //! The wording of two kinds that should be equal.
 
 use crate::diagnostic::{Binding, Cause, Mismatch, Purpose, Representation, Rigid, Shape, Subject};
+use crate::flags::Rule;
 use crate::print::prelude::*;
 use crate::source::Span;
 use crate::types::{EntityId, Known, Sort, Type, TypeId, VariableId};
@@ -19,14 +20,17 @@ impl Printer<'_> {
         let (code, cause) = wording.cause();
         let message =
             Message::new(code, vcat![wording.headline(), cause, wording.namesakes()]).note(wording.relevant_binding());
-        match mismatch.recursion.filter(|_| self.live) {
-            Some((entity, kind)) => message.hint(vcat![
-                hsep![self.quoted_name(entity), "has one kind throughout its own definition."],
+        let Some((entity, kind)) = mismatch.recursion.filter(|_| self.live) else { return message };
+        let remedy = if self.language.follows(Rule::StandaloneKindSignatures) {
+            vcat![
                 "A standalone kind signature lets it be used at others:",
                 nest(2, self.suggested_signature(entity, kind))
-            ]),
-            None => message,
-        }
+            ]
+        } else {
+            let advice = "Annotating all its variables and its result lets it be used at others.";
+            when(self.language.follows(Rule::HeadersAreComplete), advice)
+        };
+        message.hint(vcat![hsep![self.quoted_name(entity), "has one kind throughout its own definition."], remedy])
     }
 
     /// `type T :: k -> *`, ready to be typed in.

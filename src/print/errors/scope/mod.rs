@@ -210,7 +210,7 @@ impl Printer<'_> {
         match syntax {
             Disabled::Promotion { ty, in_kind } => {
                 let level = if *in_kind { "Illegal kind:" } else { "Illegal type:" };
-                needs(68567, hsep![level, quotes(self.surface(ty))], DataKinds)
+                needs(68567, hsep![level, quotes(self.surface(ty))], self.language.dialect().promoting_extension())
             }
             Disabled::KindVariable { name, site } => {
                 needs(12875, hsep!["Unexpected kind variable", self.quoted_symbol(*name)], PolyKinds)

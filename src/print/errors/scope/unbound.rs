@@ -107,10 +107,11 @@ impl Printer<'_> {
                 fsep!["Remove", name.clone(), "from the hiding clauses", "in one of these imports:"],
             )),
             ScopeHint::Promote => {
+                let extension = self.language.dialect().promoting_extension();
                 let advice = vcat![
-                    "Perhaps you intended to use DataKinds",
+                    hsep!["Perhaps you intended to use", extension.name()],
                     "to refer to the data constructor of that name?",
-                    how_to_enable(&[Extension::DataKinds])
+                    how_to_enable(&[extension])
                 ];
                 message.hint(advice)
             }

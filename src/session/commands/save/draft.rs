@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::header;
+use crate::flags::Dialect;
 use crate::print::session::{self as phrases, LeftOut};
 use crate::session::environment::{Entry, EntryId, Environment, Home};
 use crate::source::Symbol;
@@ -54,7 +55,9 @@ impl Draft {
         let types =
             results.map(|(_, it)| it.original).filter(|it| it.namespace == Namespace::Type).map(|it| it.name).collect();
         let (pragmas, imports) = (header::pragmas(environment, &kept), header::imports(environment, &kept));
-        let parts = [pragmas.as_str(), &format!("module {module} where"), &imports, &body]
+        let dialect = Some(environment.dialect()).filter(|&dialect| dialect != Dialect::default());
+        let remark = dialect.map(phrases::written_in_dialect).unwrap_or_default();
+        let parts = [&remark, pragmas.as_str(), &format!("module {module} where"), &imports, &body]
             .map(|part| part.trim_end().to_owned());
         let text = Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join("\n\n") + "\n";
         Draft { text, declarations: kept.len(), types, warnings }

@@ -10,6 +10,7 @@ use std::path::Path;
 use self::draft::Draft;
 use super::Call;
 use crate::diagnostic::{CommandError, Syntax};
+use crate::flags::Dialect;
 use crate::print::session as phrases;
 use crate::session::api::MessageKind;
 use crate::session::environment::{Environment, Home, up_to_renaming};
@@ -31,9 +32,11 @@ pub fn save(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
     }
     let name = module_name(environment, Path::new(shown));
     let draft = Draft::of(environment, &name);
-    let mut warnings = draft.warnings;
+    let (mut warnings, dialect) = (draft.warnings, environment.dialect());
     let checkpoint = environment.checkpoint();
-    warnings.extend(load_on_trial(environment, shown, &draft.text, &draft.types));
+    let differences = load_on_trial(environment, shown, &draft.text, &draft.types);
+    let needs_dialect = !differences.is_empty() && dialect != Dialect::default();
+    warnings.extend(differences.into_iter().chain(needs_dialect.then(|| phrases::saved_in_dialect(dialect))));
     environment.roll_back(&checkpoint);
     // The trial is no part of what `+s` counts.
     environment.begin();

@@ -1,0 +1,44 @@
+//! Finds out whether a rejection is due to the dialect, by trying the input in the others.
+
+use std::sync::atomic::Ordering;
+
+use strum::VariantArray;
+
+use super::api::{MessageKind, Reply};
+use super::rejection::Rejection;
+use super::settings::Flag;
+use super::shell::Shell;
+use crate::flags::{Dialect, Extension, Rule, Switch};
+use crate::print::session as phrases;
+
+impl Shell {
+    /// If an older dialect has rejected `input` and another accepts it, names the first that does.
+    pub fn compare_dialects(&mut self, reply: &mut Reply, input: impl Fn(&mut Shell) -> Result<(), Rejection>) {
+        let language = self.environment.settings().interactive.language;
+        let dialect = language.dialect();
+        if dialect == Dialect::default() || reply.panicked || self.environment.store.interrupt.load(Ordering::Relaxed) {
+            return;
+        }
+        let Some(error) = reply.messages.iter_mut().rfind(|it| it.kind == MessageKind::Error && it.location.is_some())
+        else {
+            return;
+        };
+        // What PolyKinds promotes here takes DataKinds elsewhere.
+        let promotes = language.follows(Rule::PolyKindsPromotes) && language.has(Extension::DataKinds);
+        let extras = [None, Some(Extension::DataKinds)].into_iter().filter(|extra| promotes || extra.is_none());
+        let others = Dialect::VARIANTS.iter().filter(|&&other| other != dialect);
+        let mut trials = others.flat_map(|&other| extras.clone().map(move |extra| (other, extra)));
+        let first = trials.find(|&(other, extra)| {
+            self.would_accept(|shell| {
+                if let Some(extension) = extra {
+                    shell.environment.settings_mut().apply(&Flag::Language(Switch::On(extension)));
+                }
+                shell.environment.set_dialect(other)?;
+                input(shell)
+            })
+        });
+        if let Some((other, extra)) = first {
+            error.text = phrases::with_accepting_dialect(&error.text, dialect, other, extra);
+        }
+    }
+}
