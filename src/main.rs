@@ -11,6 +11,10 @@ mod cli;
 
 use std::process::ExitCode;
 
+/// Checking allocates many small, short-lived things, for which the system allocator is slow.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     stacker::grow(kindi::unstable::STACK_SIZE, cli::run).into()
 }

@@ -74,9 +74,13 @@ impl Checker<'_> {
     fn fields(&mut self, constructor: &Syntax, keyword: DataKeyword, result_kind: TypeId) -> Checked<Vec<Field>> {
         let mut fields = Vec::with_capacity(constructor.fields.len());
         for written in &constructor.fields {
-            let kind = if keyword == DataKeyword::Newtype { result_kind } else { self.fresh_open_kind() };
-            let role = if keyword == DataKeyword::Newtype { Role::NewtypeField } else { Role::Field };
-            let ty = self.check_quoted(first_name(constructor).map_or(Role::Whole, role), &written.ty, kind)?;
+            let role = |role: fn(EntityId) -> Role| first_name(constructor).map_or(Role::Whole, role);
+            let ty = match keyword {
+                DataKeyword::Newtype => self.check_quoted(role(Role::NewtypeField), &written.ty, result_kind)?,
+                _ => self.within(Context::Type(written.ty.clone()), |this| {
+                    this.check_any_type(role(Role::Field), Mode::TYPE, &written.ty)
+                })?,
+            };
             // Fields are linear, unless LinearTypes gives the plain arrow its own meaning.
             let multiplicity = match &written.arrow {
                 Some(Arrow::Plain) if !self.language.has(Extension::LinearTypes) => TypeId::ONE,
@@ -169,7 +173,6 @@ impl Checker<'_> {
         let universal = binders.len();
         binders.extend(own);
         let mut constructor = Constructor { binders, context, fields, result, style: syntax.style, gadt_syntax };
-        self.zonk_constructor(&mut constructor);
         let whole = self.constructor_signature(&constructor, |field| field.multiplicity);
         let inferred = self.generalise(whole, &binding)?;
         self.report_unsolved(start)?;

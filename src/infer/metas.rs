@@ -63,7 +63,9 @@ pub(super) struct Metas {
 impl Metas {
     pub fn new(names: &mut Names) -> Metas {
         let (kind_name, type_name) = (names.intern("k"), names.intern("t"));
-        Metas { table: InPlaceUnificationTable::new(), solved: 0, kind_name, type_name }
+        let mut table = InPlaceUnificationTable::new();
+        table.reserve(16);
+        Metas { table, solved: 0, kind_name, type_name }
     }
 }
 
@@ -103,9 +105,14 @@ impl Checker<'_> {
     }
 
     /// Follows solutions until the head of `ty` is not a solved metavariable.
-    pub(super) fn follow(&mut self, mut ty: TypeId) -> TypeId {
+    #[inline]
+    pub(super) fn follow(&mut self, ty: TypeId) -> TypeId {
+        if let Type::Meta(..) = self.store[ty] { self.follow_meta(ty) } else { ty }
+    }
+
+    fn follow_meta(&mut self, mut ty: TypeId) -> TypeId {
         while let Type::Meta(key, _) = self.store[ty] {
-            match self.metas.table.probe_value(key) {
+            match self.metas.table.inlined_probe_value(key) {
                 State::Solved(solution) => ty = solution,
                 State::Open(open) => return self.store[open.variable].ty,
             }
@@ -113,6 +120,7 @@ impl Checker<'_> {
         ty
     }
 
+    #[inline]
     pub(super) fn as_open(&mut self, ty: TypeId) -> Option<Open> {
         let Type::Meta(key, _) = self.store[ty] else { return None };
         if let State::Open(open) = self.metas.table.probe_value(key) { Some(open) } else { None }
@@ -148,7 +156,12 @@ impl Checker<'_> {
     }
 
     /// Replaces every solved metavariable in `ty`, and in the kinds of its variables.
+    #[inline]
     pub(super) fn zonk(&mut self, ty: TypeId) -> TypeId {
+        if self.store.is_closed(ty) { ty } else { self.zonk_open(ty) }
+    }
+
+    fn zonk_open(&mut self, ty: TypeId) -> TypeId {
         let ty = self.follow(ty);
         if self.store.is_closed(ty) || !self.store.visit() {
             return ty;

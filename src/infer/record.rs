@@ -54,7 +54,7 @@ pub(super) struct Head {
 impl Default for Record {
     fn default() -> Record {
         let cause = Use { subject: Span::NOWHERE, kind: TypeId::TYPE, role: Role::Whole, declaration: None };
-        let (links, starts) = (Vec::new(), Vec::new());
+        let (links, starts) = (Vec::with_capacity(16), Vec::new());
         Record { links, role: Role::Whole, cause, declaration: None, starts, heads: None, head: Span::NOWHERE }
     }
 }

@@ -43,6 +43,26 @@ impl Checker<'_> {
         self.used_as(role, |this| this.check(mode, written, expected))
     }
 
+    /// Checks a type against `TYPE r`, for any `r`. Most turn out to be a `Type`, and need no metavariable for that.
+    pub(super) fn check_any_type(&mut self, role: Role, mode: Mode, written: &Written) -> Checked<TypeId> {
+        let written = written.without_parentheses();
+        match *written.node {
+            Node::Function { .. } | Node::List(_) => self.check_as(role, mode, written, TypeId::TYPE),
+            Node::Variable(_) | Node::Constructor { .. } | Node::Apply(..) => {
+                let found = self.infer(mode, written)?;
+                if self.follow(found.1) == TypeId::TYPE {
+                    return Ok(found.0);
+                }
+                let open = self.fresh_open_kind();
+                Ok(self.at(written.span, |this| this.used_as(role, |this| this.expect(written, found, open))))
+            }
+            _ => {
+                let open = self.fresh_open_kind();
+                self.check_as(role, mode, written, open)
+            }
+        }
+    }
+
     /// For a type that an error should quote whole: a field, or the right side of a synonym.
     pub(super) fn check_quoted(&mut self, role: Role, written: &Written, expected: TypeId) -> Checked<TypeId> {
         self.within(Context::Type(written.clone()), |this| this.check_as(role, Mode::TYPE, written, expected))
@@ -223,9 +243,9 @@ impl Checker<'_> {
         arrow: &Arrow<Reference>,
         result: &Written,
     ) -> Checked<TypeId> {
-        let mut side = |written| {
-            let kind = if mode.is_kind { TypeId::TYPE } else { self.fresh_open_kind() };
-            self.check_as(if mode.is_kind { Role::Kind } else { Role::BesideArrow }, mode, written, kind)
+        let mut side = |written| match mode.is_kind {
+            true => self.check_as(Role::Kind, mode, written, TypeId::TYPE),
+            false => self.check_any_type(Role::BesideArrow, mode, written),
         };
         let (argument, result) = (side(argument)?, side(result)?);
         let multiplicity = self.multiplicity(mode, arrow)?;

@@ -1,5 +1,7 @@
 //! Finds lines in a sorted text by bisection, so that a table costs nothing until it is asked.
 
+use memchr::{memchr, memrchr};
+
 pub static MODULES: Table = Table(include_str!("data/modules.txt"));
 pub static UNBUNDLED: Table = Table(include_str!("data/unbundled.txt"));
 pub static EXPORTS: Table = Table(include_str!("data/exports.txt"));
@@ -21,18 +23,18 @@ impl Table {
     ///
     /// A space sorts before every character of a word, so whole lines compare as their first words do.
     pub fn from(self, skip: usize, key: &str) -> impl Iterator<Item = &'static str> + use<> {
-        let text = self.0;
+        let (text, key) = (self.0.as_bytes(), key.as_bytes());
         let (mut low, mut high) = (0, text.len());
         while low < high {
-            let middle = text.floor_char_boundary(low.midpoint(high));
-            let start = text[low..middle].rfind('\n').map_or(low, |newline| low + newline + 1);
-            if &text[start + skip..] < key {
-                low = text[middle..].find('\n').map_or(high, |newline| middle + newline + 1);
+            let middle = low.midpoint(high);
+            let start = memrchr(b'\n', &text[low..middle]).map_or(low, |newline| low + newline + 1);
+            if text[start + skip..].iter().lt(key) {
+                low = memchr(b'\n', &text[middle..]).map_or(high, |newline| middle + newline + 1);
             } else {
                 high = start;
             }
         }
-        text[low..].lines()
+        self.0[low..].lines()
     }
 
     /// What follows the first word, on each line where that is `key`.

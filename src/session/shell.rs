@@ -14,12 +14,13 @@ use super::rejection::Rejection;
 use crate::diagnostic::CommandError;
 use crate::print::session as phrases;
 use crate::source::{MOST_BYTES, Source, SourceId, SourceName};
-use crate::syntax::{Input, Text};
+use crate::syntax::{Input, Shapes, Text};
 
 pub(super) struct Shell {
     pub environment: Environment,
     /// Where relative paths start. Empty for the current folder.
     pub folder: PathBuf,
+    pub shapes: Shapes,
     /// The reply to the input in hand.
     pub reply: Reply,
     /// The state before each input that changed it, with the start of that input.
@@ -43,6 +44,7 @@ impl Shell {
             start: environment.begin(),
             environment,
             folder: PathBuf::new(),
+            shapes: Shapes::default(),
             reply: Reply::default(),
             history: Vec::new(),
             last_command: None,
@@ -223,7 +225,9 @@ impl Shell {
         if !environment.is_live() {
             self.line = first_line;
         }
-        let input = Text::new(&environment.sources, source, language).input(&mut environment.store.names);
+        let input = Text::new(&environment.sources, source, language)
+            .with_shapes(&self.shapes)
+            .input(&mut environment.store.names);
         let (imports, declarations) = match input.map_err(|errors| environment.reject_syntax(errors))? {
             Input::Nothing => (Vec::new(), None),
             Input::Imports(imports) => (imports, Some(Vec::new())),

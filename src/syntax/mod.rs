@@ -14,6 +14,7 @@ mod lexer;
 mod literal;
 mod preprocess;
 mod reader;
+mod shapes;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -28,6 +29,7 @@ pub use error::{
 };
 pub use lexer::pragma_parts;
 pub use preprocess::{Include, Prepared, prepare};
+pub use shapes::Shapes;
 
 use crate::flags::Language;
 use crate::source::{Names, SourceId, Sources, Span};
@@ -42,6 +44,7 @@ pub struct Text<'a> {
     source: SourceId,
     text: &'a str,
     language: Language,
+    shapes: Option<&'a Shapes>,
 }
 
 /// What was typed at the prompt, if not a command.
@@ -60,7 +63,12 @@ pub enum Input {
 
 impl<'a> Text<'a> {
     pub fn new(sources: &'a Sources, source: SourceId, language: Language) -> Text<'a> {
-        Text { source, text: &sources[source].text, language }
+        Text { source, text: &sources[source].text, language, shapes: None }
+    }
+
+    /// Lets short inputs gain from earlier ones, as the declarations of one module do from each other.
+    pub fn with_shapes(self, shapes: &'a Shapes) -> Text<'a> {
+        Text { shapes: Some(shapes), ..self }
     }
 
     /// A module or an `hs-boot` file.

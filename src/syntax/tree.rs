@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
+use pest::iterators::Pairs;
 
 use super::Text;
 use super::error::{Failure, Limit, SyntaxError};
+use super::shapes::Shapes;
 use super::terms::is_term;
 use super::token::{Kind, Token, kind_at, piece_length};
 
@@ -22,10 +24,12 @@ pub struct Tree {
     owners: Vec<u32>,
     /// In pre-order.
     entries: Vec<Entry>,
+    /// For a text that brings none.
+    shapes: Shapes,
 }
 
-#[derive(Clone, Copy)]
-struct Entry {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
     rule: Rule,
     first: u32,
     end: u32,
@@ -54,29 +58,22 @@ impl Tree {
         {
             return Err(too_big(limit));
         }
-        let pairs = match Grammar::parse(rule, &self.spelling) {
-            Ok(pairs) => pairs,
-            Err(error) if matches!(error.variant, ErrorVariant::CustomError { .. }) => {
-                return Err(too_big(Limit::Depth));
-            }
-            Err(error) => return Err(self.blame(rule, offset(&error), tokens, input)),
-        };
         self.entries.clear();
-        self.entries.reserve(self.owners.len() + 2);
-        let mut open = 0;
-        for event in pairs.tokens() {
-            match event {
-                pest::Token::Start { rule, pos } => {
-                    let parent = std::mem::replace(&mut open, self.entries.len() as u32);
-                    self.entries.push(Entry { rule, first: self.owners[pos.pos()], end: 0, size: parent });
+        let shapes = input.shapes.unwrap_or(&self.shapes);
+        if let Some(known) = shapes.find(rule, &self.spelling) {
+            self.entries.extend_from_slice(&known);
+        } else {
+            match Grammar::parse(rule, &self.spelling) {
+                Ok(pairs) => flatten(pairs, &mut self.entries),
+                Err(error) if matches!(error.variant, ErrorVariant::CustomError { .. }) => {
+                    return Err(too_big(Limit::Depth));
                 }
-                pest::Token::End { pos, .. } => {
-                    let size = self.entries.len() as u32 - open;
-                    let entry = &mut self.entries[open as usize];
-                    entry.end = self.owners[pos.pos()];
-                    open = std::mem::replace(&mut entry.size, size);
-                }
+                Err(error) => return Err(self.blame(rule, offset(&error), tokens, input)),
             }
+            shapes.remember(rule, &self.spelling, &self.entries);
+        }
+        for entry in &mut self.entries {
+            (entry.first, entry.end) = (self.owners[entry.first as usize], self.owners[entry.end as usize]);
         }
         Children(&self.entries).next().ok_or_else(|| input.unexpected(tokens[0]))
     }
@@ -140,6 +137,25 @@ impl Tree {
     fn accepts_type_at(&self, rule: Rule, at: usize) -> bool {
         let Some(before) = self.spelling.get(..at) else { return false };
         Grammar::parse(rule, &format!("{before}[C")).err().is_some_and(|error| offset(&error) > at + 1)
+    }
+}
+
+/// Lists the rules that matched in pre-order, each with its bytes of the spelling.
+fn flatten(pairs: Pairs<'_, Rule>, entries: &mut Vec<Entry>) {
+    let mut open = 0;
+    for event in pairs.tokens() {
+        match event {
+            pest::Token::Start { rule, pos } => {
+                let parent = std::mem::replace(&mut open, entries.len() as u32);
+                entries.push(Entry { rule, first: pos.pos() as u32, end: 0, size: parent });
+            }
+            pest::Token::End { pos, .. } => {
+                let size = entries.len() as u32 - open;
+                let entry = &mut entries[open as usize];
+                entry.end = pos.pos() as u32;
+                open = std::mem::replace(&mut entry.size, size);
+            }
+        }
     }
 }
 

@@ -215,7 +215,14 @@ impl Store {
     }
 
     pub fn list(&self, arguments: Arguments) -> TypeList {
-        TypeList::from_slice(&self[arguments])
+        // Most lists are short, and a copy of a known length is much quicker than `memcpy`.
+        match self[arguments] {
+            [] => TypeList::new(),
+            [a] => TypeList::from_slice(&[a]),
+            [a, b] => TypeList::from_slice(&[a, b]),
+            [a, b, c] => TypeList::from_slice(&[a, b, c]),
+            ref longer => TypeList::from_slice(longer),
+        }
     }
 
     /// The binders' variables, as types.

@@ -39,11 +39,14 @@ impl FromIterator<(VariableId, TypeId)> for Substitution {
 }
 
 impl Store {
+    #[inline]
     pub fn substitute(&mut self, substitution: &Substitution, ty: TypeId) -> TypeId {
-        if self.is_closed(ty) || substitution.is_empty() || !self.visit() {
-            return ty;
-        }
+        if self.is_closed(ty) || substitution.is_empty() { ty } else { self.substitute_open(substitution, ty) }
+    }
+
+    fn substitute_open(&mut self, substitution: &Substitution, ty: TypeId) -> TypeId {
         match self[ty] {
+            _ if !self.visit() => ty,
             Type::Variable(variable) => substitution.get(variable).unwrap_or(ty),
             Type::ForAll(..) => {
                 let (mut inner, mut binders, mut body) = (substitution.clone(), Vec::new(), ty);
@@ -87,23 +90,38 @@ impl Store {
         ty: TypeId,
         mut change: impl FnMut(&mut S, TypeId) -> TypeId,
     ) -> TypeId {
-        let parts = store(state).parts(ty);
-        let changed: TypeList = parts.iter().map(|&part| change(state, part)).collect();
-        let store = store(state);
-        match (store[ty], changed.as_slice()) {
-            _ if changed == parts => ty,
-            (Type::Constructor(entity, _), arguments) => store.constructor(entity, arguments),
-            (Type::Apply(..), &[function, argument]) => store.apply(function, argument),
-            (Type::Function { .. }, &[multiplicity, argument, result]) => {
-                store.function(multiplicity, argument, result)
+        let node = store(state)[ty];
+        match node {
+            Type::Variable(_) | Type::Meta(..) | Type::Literal(_) => ty,
+            Type::Constructor(entity, arguments) => {
+                let mut changed = store(state).list(arguments);
+                changed.iter_mut().for_each(|argument| *argument = change(state, *argument));
+                let store = store(state);
+                if store[arguments] == *changed { ty } else { store.constructor(entity, &changed) }
             }
-            (Type::Qualified { .. }, &[constraint, body]) => store.qualified(&[constraint], body),
-            (Type::ForAll(binder, _), &[body]) => store.forall(&[binder], body),
-            _ => ty,
+            Type::Apply(function, argument) => match [change(state, function), change(state, argument)] {
+                same if same == [function, argument] => ty,
+                [function, argument] => store(state).apply(function, argument),
+            },
+            Type::Function { multiplicity, argument, result } => {
+                match [change(state, multiplicity), change(state, argument), change(state, result)] {
+                    same if same == [multiplicity, argument, result] => ty,
+                    [multiplicity, argument, result] => store(state).function(multiplicity, argument, result),
+                }
+            }
+            Type::Qualified { constraint, body } => match [change(state, constraint), change(state, body)] {
+                same if same == [constraint, body] => ty,
+                [constraint, body] => store(state).qualified(&[constraint], body),
+            },
+            Type::ForAll(binder, body) => match change(state, body) {
+                same if same == body => ty,
+                body => store(state).forall(&[binder], body),
+            },
         }
     }
 
     /// The types that `ty` is made of, from left to right. The kind of a `forall`'s variable is not among them.
+    #[inline]
     pub fn parts(&self, ty: TypeId) -> TypeList {
         match self[ty] {
             Type::Variable(_) | Type::Meta(..) | Type::Literal(_) => TypeList::new(),

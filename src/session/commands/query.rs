@@ -28,7 +28,8 @@ impl Shell {
     ) -> Result<T, Rejection> {
         let source = self.add_source(text, 1);
         let environment = &mut self.environment;
-        let text = Text::new(&environment.sources, source, environment.settings().interactive.language);
+        let text = Text::new(&environment.sources, source, environment.settings().interactive.language)
+            .with_shapes(&self.shapes);
         read(text, &mut environment.store.names).map_err(|errors| environment.reject_syntax(errors))
     }
 
