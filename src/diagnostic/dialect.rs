@@ -45,7 +45,7 @@ pub enum Unpromoted {
     /// The extension that promotes is off.
     Disabled,
     /// A synonym, a family, a class or a constructor where a kind should be.
-    NotData(EntityId),
+    NotData,
     /// `data T = A | B (Proxy (x :: T))`
     SameGroup(EntityId),
     /// `data Fix f = In (f (Fix f))`

@@ -195,13 +195,13 @@ impl Checker<'_> {
     }
 
     fn constructor(&mut self, mode: Mode, entity: EntityId) -> Checked<Kinded> {
-        if self.language.follows(Rule::Sorts) && !matches!(self.store[entity].definition, Definition::Pending) {
+        if let Some(reason) = self.unpromotable(entity) {
+            return self.fail(KindError::Unpromotable { entity, reason });
+        }
+        if self.language.follows(Rule::Sorts) {
             self.check_promoted(mode, entity)?;
         }
-        match self.unpromotable(entity) {
-            Some(reason) => self.fail(KindError::Unpromotable { entity, reason }),
-            None => Ok((self.store.constructor(entity, &[]), self.kind_of_name(entity))),
-        }
+        Ok((self.store.constructor(entity, &[]), self.kind_of_name(entity)))
     }
 
     fn unpromotable(&self, id: EntityId) -> Option<Unpromotable> {

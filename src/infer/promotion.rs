@@ -91,7 +91,7 @@ fn simple_constructors(store: &mut Store, entity: EntityId) -> Result<Vec<Entity
     let data = match &store[entity].definition {
         Definition::Data(data) => data.clone(),
         Definition::Unfinished(Flavour::Data | Flavour::Newtype) => return Err(Unpromoted::SameGroup(entity)),
-        _ => return Err(Unpromoted::NotData(entity)),
+        _ => return Err(Unpromoted::NotData),
     };
     let parameters = store[entity].parameters.clone();
     if parameters.iter().any(|binder| !binder.is_visible()) {

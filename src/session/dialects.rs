@@ -1,5 +1,6 @@
 //! Finds out whether a rejection is due to the dialect, by trying the input in the others.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use strum::VariantArray;
@@ -16,7 +17,7 @@ impl Shell {
     pub fn compare_dialects(&mut self, reply: &mut Reply, input: impl Fn(&mut Shell) -> Result<(), Rejection>) {
         let language = self.environment.settings().interactive.language;
         let dialect = language.dialect();
-        if dialect == Dialect::default() || reply.panicked || self.environment.store.interrupt.load(Ordering::Relaxed) {
+        if dialect == Dialect::default() || reply.panicked {
             return;
         }
         let Some(error) = reply.messages.iter_mut().rfind(|it| it.kind == MessageKind::Error && it.location.is_some())
@@ -27,8 +28,9 @@ impl Shell {
         let promotes = language.follows(Rule::PolyKindsPromotes) && language.has(Extension::DataKinds);
         let extras = [None, Some(Extension::DataKinds)].into_iter().filter(|extra| promotes || extra.is_none());
         let others = Dialect::VARIANTS.iter().filter(|&&other| other != dialect);
-        let mut trials = others.flat_map(|&other| extras.clone().map(move |extra| (other, extra)));
-        let first = trials.find(|&(other, extra)| {
+        let trials = others.flat_map(|&other| extras.clone().map(move |extra| (other, extra)));
+        let interrupt = Arc::clone(&self.environment.store.interrupt);
+        let first = trials.take_while(|_| !interrupt.load(Ordering::Relaxed)).find(|&(other, extra)| {
             self.would_accept(|shell| {
                 if let Some(extension) = extra {
                     shell.environment.settings_mut().apply(&Flag::Language(Switch::On(extension)));

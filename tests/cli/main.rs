@@ -1,6 +1,7 @@
 //! Runs the built binary on pipes and files, as a user's script would.
 
 mod check;
+mod dialects;
 mod documents;
 mod prompt;
 mod sandbox;

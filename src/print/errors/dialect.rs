@@ -53,11 +53,10 @@ impl Printer<'_> {
         let is_constructor = |entity: EntityId| self.store[entity].original.namespace == Namespace::Value;
         let reason = match cause {
             Unpromoted::Disabled => return (hsep![name(entity), "is not a kind"], "promotes nothing by default"),
-            Unpromoted::NotData(culprit) if culprit == entity => {
+            Unpromoted::NotData => {
                 let what = if is_constructor(entity) { "a data constructor" } else { "not a data type" };
                 return (hsep![name(entity), "is not a kind: it is", what], "has no types in kinds");
             }
-            Unpromoted::NotData(parent) => hsep![name(parent), "is not a data type"],
             Unpromoted::SameGroup(data) => hsep![subject(data), "is defined in the same recursive group"],
             Unpromoted::HigherKind(data) => hsep![subject(data), "has kind", self.quoted_type(self.store[data].kind)],
             Unpromoted::KindPolymorphic(data) => hsep![subject(data), "is kind-polymorphic"],
