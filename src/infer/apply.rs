@@ -28,10 +28,10 @@ struct Argument<'a> {
 fn spine(mut written: &Written) -> (&Written, SmallVec<[Argument<'_>; 4]>) {
     let mut arguments = SmallVec::<[_; 4]>::new();
     loop {
-        written = match &*written.node {
+        written = match &written.node {
             Node::Parenthesised(inner) => inner,
             Node::Apply(function, argument) | Node::ApplyKind(function, argument) => {
-                let is_kind = matches!(*written.node, Node::ApplyKind(..));
+                let is_kind = matches!(written.node, Node::ApplyKind(..));
                 arguments.push(Argument { written: argument, is_kind, function });
                 function
             }
@@ -49,7 +49,7 @@ fn spine(mut written: &Written) -> (&Written, SmallVec<[Argument<'_>; 4]>) {
 impl Checker<'_> {
     pub(super) fn application(&mut self, mode: Mode, written: &Written) -> Checked<Kinded> {
         let (head, arguments) = spine(written);
-        let function = match *head.node {
+        let function = match head.node {
             Node::Variable(name) => self.at(head.span, |this| this.variable(name))?,
             Node::Constructor { name, .. } => self.at(head.span, |this| this.constructor(mode, name.entity))?,
             _ => self.infer(mode, head)?,
@@ -62,7 +62,7 @@ impl Checker<'_> {
         // The substitution is applied to each parameter as it comes, and to the rest of the kind only at the end.
         let (function, mut kind) = function;
         let (mut given, mut substitution) = (TypeList::new(), Substitution::default());
-        let named = if let Node::Constructor { name, .. } = *head.node { Some(name.entity) } else { None };
+        let named = if let Node::Constructor { name, .. } = head.node { Some(name.entity) } else { None };
         let mut position = 0;
         while let Some(argument) = arguments.get(position) {
             kind = self.store.expand_unless_sort(kind);

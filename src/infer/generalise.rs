@@ -167,14 +167,20 @@ impl Checker<'_> {
 
     /// The inferred binders that go in front of `ty`.
     pub(super) fn generalise(&mut self, ty: TypeId, binding: &Binding) -> Checked<Vec<Binder>> {
-        let mut candidates = Candidates::default();
-        self.collect(&mut candidates, ty, true)?;
+        let (ty, mut candidates) = (self.zonk(ty), Candidates::default());
+        if self.store.has_meta(ty) {
+            self.search(&mut Search { candidates: &mut candidates, whole: ty, bound: Vec::new() }, ty, true)?;
+        }
         let variables = self.quantify(candidates, Representations::Default, binding);
         Ok(binders(&variables, Visibility::Inferred).collect())
     }
 
     /// For a place with no `forall`: in `type T = Proxy Proxy` nothing can bind the kind of the inner `Proxy`.
     pub(super) fn forbid_open(&mut self, types: &mut [TypeId], place: Unquantified) -> Checked<()> {
+        self.zonk_all(types);
+        if !types.iter().any(|&ty| self.store.has_meta(ty)) {
+            return Ok(());
+        }
         let mut candidates = Candidates::default();
         for &ty in &*types {
             self.collect(&mut candidates, ty, false)?;

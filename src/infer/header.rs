@@ -58,7 +58,7 @@ pub(super) fn written_result(declaration: &Declaration) -> Option<(&Written, Pur
     match &declaration.body {
         Body::Data(data) => Some((data.result_kind.as_ref()?, Purpose::DataKind(entity))),
         Body::Family(family) => Some((family.result_kind.as_ref()?, Purpose::FamilyResult(entity))),
-        Body::Synonym(right) => match &*right.without_parentheses().node {
+        Body::Synonym(right) => match &right.without_parentheses().node {
             Node::Annotated(_, kind) => Some((kind, Purpose::KindAnnotation)),
             _ => None,
         },

@@ -177,7 +177,7 @@ impl Checker<'_> {
 fn variable(subject: &Subject) -> Option<Symbol> {
     match subject {
         Subject::Written(written) => {
-            if let Node::Variable(name) = *written.node {
+            if let Node::Variable(name) = written.node {
                 Some(name)
             } else {
                 None

@@ -61,7 +61,7 @@ impl Checker<'_> {
             }
         }
         let context = Context::Type(written.clone());
-        match *written.without_parentheses().node {
+        match written.without_parentheses().node {
             Node::Wildcard => self.infer(Mode::TYPE, written),
             Node::Constructor { .. } | Node::Apply(..) | Node::ApplyKind(..) | Node::Infix { .. } => {
                 self.within(context, |this| this.application(Mode::TYPE, written))

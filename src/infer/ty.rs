@@ -46,7 +46,7 @@ impl Checker<'_> {
     /// Checks a type against `TYPE r`, for any `r`. Most turn out to be a `Type`, and need no metavariable for that.
     pub(super) fn check_any_type(&mut self, role: Role, mode: Mode, written: &Written) -> Checked<TypeId> {
         let written = written.without_parentheses();
-        match *written.node {
+        match written.node {
             Node::Function { .. } | Node::List(_) => self.check_as(role, mode, written, TypeId::TYPE),
             Node::Variable(_) | Node::Constructor { .. } | Node::Apply(..) => {
                 let found = self.infer(mode, written)?;
@@ -69,7 +69,7 @@ impl Checker<'_> {
     }
 
     fn check_here(&mut self, mode: Mode, written: &Written, expected: TypeId) -> Checked<TypeId> {
-        let found = match &*written.node {
+        let found = match &written.node {
             Node::Parenthesised(inner) => return self.check(mode, inner, expected),
             Node::ForAll { visible: false, binders, body } => {
                 let (binders, body) =
@@ -124,7 +124,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn infer(&mut self, mode: Mode, written: &Written) -> Checked<Kinded> {
-        self.at(written.span, |this| match &*written.node {
+        self.at(written.span, |this| match &written.node {
             Node::Parenthesised(inner) => this.infer(mode, inner),
             Node::Variable(_)
             | Node::Constructor { .. }

@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::declaration::Listed;
 use self::keys::Module;
 use self::reader::{Met, Reader};
-use self::table::{EXPORTS, INSTANCES, MENTIONS, UNBUNDLED};
+use self::table::{EXPORTS, INSTANCES, MENTIONS, Table, UNBUNDLED};
 use crate::source::{Names, Symbol};
 use crate::syntax::ast::Namespace;
 use crate::types::{EntityId, Exported, Instance, Interfaces, Original, Package, Store};
@@ -23,6 +23,8 @@ use crate::types::{EntityId, Exported, Instance, Interfaces, Original, Package, 
 pub struct Bundled {
     met: RefCell<Met>,
     instances: RefCell<Instances>,
+    /// The modules that were asked for a name, each with its part of the table of exports.
+    asked: RefCell<FxHashMap<&'static str, (Module, Table)>>,
 }
 
 #[derive(Default)]
@@ -38,13 +40,21 @@ struct Instances {
 impl Default for Bundled {
     /// GHCi always has the Prelude loaded, and with it such orphans as `Show Double`.
     fn default() -> Bundled {
-        let library = Bundled { met: RefCell::default(), instances: RefCell::default() };
+        let library = Bundled { met: RefCell::default(), instances: RefCell::default(), asked: RefCell::default() };
         library.note_import("Prelude");
         library
     }
 }
 
 impl Bundled {
+    fn exports_of(&self, name: &str) -> Option<(Module, Table)> {
+        if let Some(&known) = self.asked.borrow().get(name) {
+            return Some(known);
+        }
+        let module = Module::named(name)?;
+        Some(*self.asked.borrow_mut().entry(module.name).or_insert((module, EXPORTS.starting_with(module.number))))
+    }
+
     /// Runs `read`, then defines all that it mentioned.
     fn read<T>(&self, store: &mut Store, read: impl FnOnce(&mut Reader<'_>) -> Option<T>) -> Option<T> {
         let mut met = self.met.borrow_mut();
@@ -119,7 +129,8 @@ impl Interfaces for Bundled {
     }
 
     fn find_export(&self, names: &mut Names, module: Symbol, namespace: Namespace, name: Symbol) -> Option<Exported> {
-        let row = EXPORTS.row(&keys::key_of(names, Original { module, namespace, name })?)?;
+        let (module, exports) = self.exports_of(&names[module])?;
+        let row = exports.row(&module.key(namespace, &names[name]))?;
         read_export(names, namespace, name, row)
     }
 

@@ -23,6 +23,15 @@ impl Table {
     ///
     /// A space sorts before every character of a word, so whole lines compare as their first words do.
     pub fn from(self, skip: usize, key: &str) -> impl Iterator<Item = &'static str> + use<> {
+        self.0[self.place(skip, key)..].lines()
+    }
+
+    /// The lines that start with `prefix`.
+    pub fn starting_with(self, prefix: &str) -> Table {
+        Table(&self.0[self.place(0, prefix)..self.place(0, &format!("{prefix}{}", char::MAX))])
+    }
+
+    fn place(self, skip: usize, key: &str) -> usize {
         let (text, key) = (self.0.as_bytes(), key.as_bytes());
         let (mut low, mut high) = (0, text.len());
         while low < high {
@@ -34,7 +43,7 @@ impl Table {
                 high = start;
             }
         }
-        self.0[low..].lines()
+        low
     }
 
     /// What follows the first word, on each line where that is `key`.

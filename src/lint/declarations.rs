@@ -163,7 +163,7 @@ impl Linter<'_> {
 
     /// Only an outermost annotation can bind a variable on the right.
     fn implicit_on_right(&mut self, implicit: &[Word], right: &ast::Type<Reference>) {
-        let Node::Annotated(_, kind) = &*right.without_parentheses().node else { return };
+        let Node::Annotated(_, kind) = &right.without_parentheses().node else { return };
         for variable in resolve::free_variables(kind) {
             if implicit.iter().any(|bound| bound.name == variable.name && right.span.contains(bound.span)) {
                 self.warn(variable.span, Warning::ImplicitOnRight(variable.name));

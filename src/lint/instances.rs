@@ -227,7 +227,7 @@ pub(super) fn family_of(instance: &FamilyInstance<Reference>) -> Reference {
 
 /// `C` in `forall a. D a => C [a]`.
 fn head_of(ty: &ast::Type<Reference>) -> Option<EntityId> {
-    match &*ty.node {
+    match &ty.node {
         Node::Constructor { name, .. } => Some(name.entity),
         Node::Apply(inner, _)
         | Node::ApplyKind(inner, _)

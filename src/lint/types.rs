@@ -55,7 +55,7 @@ impl Linter<'_> {
     }
 
     pub(super) fn ty(&mut self, ty: &Type<Reference>, site: &Site, free: &mut Occurrences) {
-        match &*ty.node {
+        match &ty.node {
             Node::Variable(name) => free.push(*name),
             Node::Constructor { name, ticked } => self.constructor_name(ty.span, *name, *ticked, false),
             Node::Star { .. } => self.warn(ty.span, Warning::StarIsType),
@@ -64,7 +64,7 @@ impl Linter<'_> {
                 self.types([left, right], site, free);
             }
             Node::Infix { left, operator, right } => {
-                match *operator.node {
+                match operator.node {
                     Node::Constructor { name, ticked } => self.constructor_name(operator.span, name, ticked, true),
                     _ => self.ty(operator, site, free),
                 }

@@ -19,7 +19,7 @@ use crate::types::Reference;
 /// What follows the `forall` and the context of an instance.
 pub fn instance_head<N>(ty: &Type<N>) -> &Type<N> {
     let (_, ty) = ty.split_forall();
-    if let Node::Qualified { body, .. } = &*ty.node { body } else { ty }
+    if let Node::Qualified { body, .. } = &ty.node { body } else { ty }
 }
 
 impl Resolver<'_> {
@@ -112,7 +112,7 @@ impl Resolver<'_> {
     }
 
     fn instance_class(&mut self, head: &Type<Reference>) -> Option<Reference> {
-        match *application_head(head).node {
+        match application_head(head).node {
             Node::Constructor { name, .. } => return (!self.is_placeholder(name.entity)).then_some(name),
             Node::Variable(_) | Node::Splice => {}
             _ => self.report(head.span, ScopeError::InstanceHead(head.clone())),

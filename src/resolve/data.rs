@@ -197,7 +197,7 @@ impl Resolver<'_> {
     /// Reports a `forall` or a context where the type has had its own already. Returns whether there is none.
     pub fn check_unquantified(&mut self, ty: &Type<Ident>, within: Quantified) -> bool {
         let ty = ty.without_parentheses();
-        let error = match *ty.node {
+        let error = match ty.node {
             Node::ForAll { visible: true, .. } => ScopeError::VisibleQuantifier { site: self.site.clone() },
             Node::ForAll { .. } | Node::Qualified { .. } => {
                 ScopeError::NestedQuantifier { within, site: self.site.clone() }
@@ -218,5 +218,5 @@ impl Resolver<'_> {
 
 /// The `k` of `type T = (t :: k)`, which binds its variables.
 fn outermost_kind(right: &Type<Ident>) -> Option<&Type<Ident>> {
-    if let Node::Annotated(_, kind) = &*right.without_parentheses().node { Some(kind) } else { None }
+    if let Node::Annotated(_, kind) = &right.without_parentheses().node { Some(kind) } else { None }
 }

@@ -189,7 +189,7 @@ impl Declarer<'_> {
 
     fn class_of(&mut self, instance: &ClassInstance<Ident>) -> Option<EntityId> {
         let head = application_head(instance_head(&instance.head.ty));
-        let Node::Constructor { name, .. } = &*head.node else { return None };
+        let Node::Constructor { name, .. } = &head.node else { return None };
         self.type_named(*name)
     }
 
@@ -241,7 +241,7 @@ impl Declarer<'_> {
         }
         self.bound.insert(name, sort);
         let fixity = self.fixities.get(&name).map(|&(fixity, _)| fixity);
-        *self.store.edit(entity) = Entity { span, parent, fixity, ..Entity::pending(original) };
+        *self.store.edit(entity) = Entity { span, parent, fixity, ..self.store.pending(original) };
         self.scope.add(name, entity);
         entity
     }

@@ -51,7 +51,7 @@ impl Resolver<'_> {
 
     /// Whether the outermost construct of `ty` belongs to `level`. Which names are kinds is for the checker to say.
     pub fn check_level(&mut self, ty: &Type<Ident>, level: Level) {
-        let (rule, breach): (_, fn(Type<Ident>) -> Breach) = match (&*ty.node, level) {
+        let (rule, breach): (_, fn(Type<Ident>) -> Breach) = match (&ty.node, level) {
             (Node::ApplyKind(_, kind), _) => {
                 return self.require_rule(Rule::KindApplication, ty.span, || Breach::KindApplication(kind.clone()));
             }
@@ -66,7 +66,7 @@ impl Resolver<'_> {
                 _,
             ) => (Rule::QuotesInKinds, Breach::QuoteInKind),
             (Node::Apply(..) | Node::Chain(..) | Node::Infix { .. }, _)
-                if matches!(*application_head(ty).node, Node::Constructor { .. }) =>
+                if matches!(application_head(ty).node, Node::Constructor { .. }) =>
             {
                 return;
             }

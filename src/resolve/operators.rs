@@ -36,12 +36,12 @@ impl Resolver<'_> {
         for (index, (operator, right)) in rest.iter().enumerate() {
             let mut next = self.operator(operand, operator, position);
             let equality =
-                matches!(*next.operator.node, Node::Constructor { name, .. } if name.entity == Known::Equal.id());
+                matches!(next.operator.node, Node::Constructor { name, .. } if name.entity == Known::Equal.id());
             // A long chain gets the error for its first few operators alone, since each error shows all that follows.
             if index < 10 && !equality {
                 self.require(Extension::TypeOperators, operator.span, |_| {
                     let left = index.checked_sub(1).map_or(first, |before| &rest[before].1);
-                    let ty = Type::new(left.span, Node::Chain(left.clone(), rest[index..].to_vec()));
+                    let ty = Type::new(left.span, Node::Chain(left.clone(), rest[index..].into()));
                     Disabled::Operator { operator: next.written, ty }
                 });
             }
@@ -56,7 +56,7 @@ impl Resolver<'_> {
 
     fn operator(&mut self, left: Type<Reference>, operator: &Type<Ident>, position: Position) -> Waiting {
         let span = operator.span;
-        let (written, node) = match *operator.node {
+        let (written, node) = match operator.node {
             Node::Constructor { name, ticked } => {
                 (name, Node::Constructor { name: self.constructor_name(name, ticked, name.span), ticked })
             }

@@ -5,6 +5,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Resolved;
 use crate::flags::Language;
@@ -23,8 +24,8 @@ pub struct Declared<T> {
 #[derive(Clone, Debug)]
 pub struct Member {
     pub declaration: Declared<ast::TypeDeclaration<Reference>>,
-    pub signature: Option<Declared<ast::KindSignature<Reference>>>,
-    pub roles: Option<Declared<ast::RoleAnnotation<Reference>>>,
+    pub signature: Option<Box<Declared<ast::KindSignature<Reference>>>>,
+    pub roles: Option<Box<Declared<ast::RoleAnnotation<Reference>>>>,
 }
 
 /// Types that are checked together, and the instances that can be checked once they are.
@@ -35,14 +36,13 @@ pub struct Group {
     /// Each is a `Form::ClassInstance` or a `Form::FamilyInstance`. GHC checks them last first.
     pub instances: Vec<Declaration<Reference>>,
     /// The places of all these in what [`order`] was given.
-    pub sources: Vec<usize>,
+    pub sources: SmallVec<[usize; 2]>,
 }
 
-/// A type's declaration in the graph of dependencies.
-struct Vertex {
-    member: Member,
-    sources: Vec<usize>,
-}
+/// The places of a type's declaration, and then of its kind signature and its roles.
+type Vertex = SmallVec<[usize; 2]>;
+
+type Edges = SmallVec<[usize; 2]>;
 
 /// Groups types, their kind signatures and roles, and instances, in GHC's order. Other forms are passed over.
 pub fn order(store: &Store, declarations: &[&Resolved]) -> Vec<Group> {
@@ -53,7 +53,7 @@ pub fn order(store: &Store, declarations: &[&Resolved]) -> Vec<Group> {
         owners.filter_map(|owner| numbers.get(&owner).copied())
     };
     let edges = vertices.iter().map(|vertex| {
-        let mut targets: Vec<_> = vertex.sources.iter().flat_map(|&source| needs(source)).collect();
+        let mut targets: Edges = vertex.iter().flat_map(|&source| needs(source)).collect();
         targets.sort_unstable();
         targets
     });
@@ -61,15 +61,13 @@ pub fn order(store: &Store, declarations: &[&Resolved]) -> Vec<Group> {
 
     let mut groups = vec![Group::default()];
     let mut group_of = vec![0; vertices.len()];
-    let mut vertices: Vec<_> = vertices.into_iter().map(Some).collect();
+    groups.reserve(components.len());
     for component in components {
         let mut group = Group { members: Vec::with_capacity(component.len()), ..Group::default() };
         for number in component {
             group_of[number] = groups.len();
-            if let Some(Vertex { member, sources }) = vertices[number].take() {
-                group.members.push(member);
-                group.sources.extend(sources);
-            }
+            group.members.extend(member(declarations, &vertices[number]));
+            group.sources.extend_from_slice(&vertices[number]);
         }
         groups.push(group);
     }
@@ -86,15 +84,11 @@ pub fn order(store: &Store, declarations: &[&Resolved]) -> Vec<Group> {
 
 /// The declarations of types, last first as GHC has them, and the number of each entity's.
 fn vertices(declarations: &[&Resolved]) -> (Vec<Vertex>, FxHashMap<EntityId, usize>) {
-    fn declared<T>(declaration: &Declaration<Reference>, syntax: &Rc<T>) -> Declared<T> {
-        Declared { span: declaration.span, language: declaration.language, syntax: Rc::clone(syntax) }
-    }
     let (mut vertices, mut numbers) = (Vec::new(), FxHashMap::default());
     for (source, Resolved { declaration, .. }) in declarations.iter().enumerate().rev() {
         if let Form::Type(syntax) = &declaration.form {
             numbers.insert(syntax.name.entity, vertices.len());
-            let member = Member { declaration: declared(declaration, syntax), signature: None, roles: None };
-            vertices.push(Vertex { member, sources: vec![source] });
+            vertices.push(Vertex::from_slice(&[source]));
         }
     }
     for (source, Resolved { declaration, .. }) in declarations.iter().enumerate() {
@@ -103,22 +97,33 @@ fn vertices(declarations: &[&Resolved]) -> (Vec<Vertex>, FxHashMap<EntityId, usi
             Form::Roles(annotation) => annotation.name,
             _ => continue,
         };
-        let Some(&number) = numbers.get(&name.entity) else { continue };
-        let Vertex { member, sources } = &mut vertices[number];
-        sources.push(source);
-        match &declaration.form {
-            Form::KindSignature(syntax) => member.signature = Some(declared(declaration, syntax)),
-            Form::Roles(syntax) => member.roles = Some(declared(declaration, syntax)),
-            _ => {}
+        if let Some(&number) = numbers.get(&name.entity) {
+            vertices[number].push(source);
         }
     }
     (vertices, numbers)
 }
 
+fn member(declarations: &[&Resolved], vertex: &[usize]) -> Option<Member> {
+    fn declared<T>(declaration: &Declaration<Reference>, syntax: &Rc<T>) -> Option<Declared<T>> {
+        Some(Declared { span: declaration.span, language: declaration.language, syntax: Rc::clone(syntax) })
+    }
+    let (mut own, mut signature, mut roles) = (None, None, None);
+    for Resolved { declaration, .. } in vertex.iter().map(|&source| declarations[source]) {
+        match &declaration.form {
+            Form::Type(syntax) => own = declared(declaration, syntax),
+            Form::KindSignature(syntax) => signature = declared(declaration, syntax).map(Box::new),
+            Form::Roles(syntax) => roles = declared(declaration, syntax).map(Box::new),
+            _ => {}
+        }
+    }
+    Some(Member { declaration: own?, signature, roles })
+}
+
 /// The strongly connected components, each after those that it needs. This is Kosaraju's algorithm with the choices
 /// that `Data.Graph.scc` makes, which a graph library would make differently.
-fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let mut reversed = vec![Vec::new(); edges.len()];
+fn components(edges: &[Edges]) -> Vec<Edges> {
+    let mut reversed = vec![Edges::new(); edges.len()];
     for (source, targets) in edges.iter().enumerate().rev() {
         targets.iter().for_each(|&target| reversed[target].push(source));
     }
@@ -130,7 +135,7 @@ fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     seen.fill(false);
     let mut components = Vec::new();
     for &root in finished.iter().rev() {
-        let mut component = Vec::new();
+        let mut component = Edges::new();
         search(edges, root, &mut seen, &mut |vertex| component.push(vertex), &mut |_| {});
         components.extend((!component.is_empty()).then_some(component));
     }
@@ -139,13 +144,13 @@ fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
 
 /// Depth first, with a stack of its own: a chain of dependencies may be as long as the module.
 fn search(
-    edges: &[Vec<usize>],
+    edges: &[Edges],
     root: usize,
     seen: &mut [bool],
     enter: &mut impl FnMut(usize),
     leave: &mut impl FnMut(usize),
 ) {
-    let mut path: Vec<(usize, std::slice::Iter<usize>)> = Vec::new();
+    let mut path: SmallVec<[(usize, std::slice::Iter<usize>); 8]> = SmallVec::new();
     let mut next = Some(root);
     loop {
         match next {

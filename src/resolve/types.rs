@@ -150,23 +150,23 @@ impl Resolver<'_> {
 
     /// The outermost context may end in `_`, which stands for any further constraints.
     fn partial_type(&mut self, ty: &Type<Ident>) -> Type<Reference> {
-        let node = match &*ty.node {
+        let node = match &ty.node {
             Node::ForAll { visible, binders, body } => self.nested(|this| Node::ForAll {
                 visible: *visible,
-                binders: this.bind(binders),
+                binders: this.bind(binders).into(),
                 body: this.partial_type(body),
             }),
             Node::Qualified { context, body } => {
                 let position = Position { in_kind: false, part: Part::TopConstraint };
                 let constraints = match context.constraints.split_last() {
-                    Some((last, others)) if matches!(*last.without_parentheses().node, Node::Wildcard) => {
+                    Some((last, others)) if matches!(last.without_parentheses().node, Node::Wildcard) => {
                         let mut constraints = self.types(others, position);
                         constraints.push(self.extra_constraints(last.without_parentheses().span, others.is_empty()));
                         constraints
                     }
                     _ => self.types(&context.constraints, position),
                 };
-                let context = Context { span: context.span, constraints };
+                let context = Box::new(Context { span: context.span, constraints });
                 Node::Qualified { context, body: self.ty(body, Position::TYPE) }
             }
             _ => return self.ty(ty, Position::TYPE),
@@ -189,7 +189,7 @@ impl Resolver<'_> {
         if self.language.follows(Rule::Sorts) {
             self.check_level(ty, position.level());
         }
-        let node = match &*ty.node {
+        let node = match &ty.node {
             Node::Variable(name) => self.variable(Word { span: ty.span, name: *name }, position),
             Node::Constructor { name, ticked } => {
                 let name = self.constructor_name(*name, *ticked, ty.span);
@@ -223,11 +223,11 @@ impl Resolver<'_> {
             },
             Node::ForAll { visible, binders, body } => self.nested(|this| Node::ForAll {
                 visible: *visible,
-                binders: this.bind(binders),
+                binders: this.bind(binders).into(),
                 body: this.ty(body, position),
             }),
             Node::Qualified { context, body } => {
-                Node::Qualified { context: self.context(context, position), body: self.ty(body, position) }
+                Node::Qualified { context: Box::new(self.context(context, position)), body: self.ty(body, position) }
             }
             Node::List(element) => Node::List(self.ty(element, position)),
             Node::PromotedList { ticked, elements } => {
@@ -254,7 +254,7 @@ impl Resolver<'_> {
     /// Whether the outermost construct of `ty` may stand here.
     fn check_extensions(&mut self, ty: &Type<Ident>, Position { in_kind, .. }: Position) {
         let promotion = |_: &Self| Disabled::Promotion { ty: ty.clone(), in_kind };
-        match &*ty.node {
+        match &ty.node {
             Node::Variable(name) if in_kind => {
                 let variable = |this: &Self| Disabled::KindVariable { name: *name, site: this.site.clone() };
                 self.require(Extension::PolyKinds, ty.span, variable);
@@ -321,7 +321,7 @@ impl Resolver<'_> {
 
 /// What is applied in `(f @k a :: ki) b` or in `a + b`. Of an unresolved chain, the first operator.
 pub fn application_head<N>(ty: &Type<N>) -> &Type<N> {
-    match &*ty.node {
+    match &ty.node {
         Node::Apply(inner, _) | Node::ApplyKind(inner, _) | Node::Parenthesised(inner) | Node::Annotated(inner, _) => {
             application_head(inner)
         }

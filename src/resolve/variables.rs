@@ -34,7 +34,7 @@ impl Free {
     }
 
     pub fn ty<N>(&mut self, ty: &Type<N>) {
-        match &*ty.node {
+        match &ty.node {
             Node::Variable(name) => self.variable(Word { span: ty.span, name: *name }),
             Node::Constructor { .. } | Node::Star { .. } | Node::Wildcard | Node::Literal(..) | Node::Splice => {}
             Node::Apply(function, argument) | Node::ApplyKind(function, argument) => self.types([function, argument]),

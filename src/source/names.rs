@@ -1,5 +1,6 @@
 //! Interned names, so that the rest of kindi compares and copies numbers.
 
+use std::num::NonZeroU32;
 use std::ops::Index;
 use std::rc::Rc;
 
@@ -7,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 /// A name in [`Names`]. Equal texts have equal symbols; the order of symbols is not that of their texts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Symbol(u32);
+pub struct Symbol(NonZeroU32);
 
 #[derive(Debug, Default)]
 pub struct Names {
@@ -20,7 +21,7 @@ impl Names {
         if let Some(symbol) = self.find(text) {
             return symbol;
         }
-        let symbol = Symbol(self.texts.len() as u32);
+        let symbol = Symbol(NonZeroU32::MIN.saturating_add(self.texts.len() as u32));
         let text: Rc<str> = text.into();
         self.texts.push(Rc::clone(&text));
         self.symbols.insert(text, symbol);
@@ -36,6 +37,6 @@ impl Index<Symbol> for Names {
     type Output = str;
 
     fn index(&self, symbol: Symbol) -> &str {
-        &self.texts[symbol.0 as usize]
+        &self.texts[symbol.0.get() as usize - 1]
     }
 }

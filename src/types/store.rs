@@ -3,7 +3,6 @@
 //! Invariant: types, names and entity ids are never removed, so an id stays valid across a rollback. What the library
 //! supplies is not journalled: it is the same whenever it is read.
 
-use std::collections::hash_map::Entry;
 use std::ops::Index;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -15,7 +14,7 @@ use strum::VariantArray;
 use super::arena::Arena;
 use super::budget::Budget;
 use super::shortcuts::Shortcuts;
-use super::{Definition, Entity, EntityId, Equation, Instance, Interfaces, Known, Original, TypeId};
+use super::{Binder, Definition, Entity, EntityId, Equation, Instance, Interfaces, Known, Original, TypeId};
 use crate::source::{Names, Span};
 use crate::syntax::ast::{Namespace, Role};
 
@@ -50,6 +49,9 @@ pub struct Store {
     class_instances: FxHashMap<EntityId, Vec<Rc<Instance>>>,
     family_instances: FxHashMap<EntityId, Vec<Rc<Equation>>>,
     journal: Vec<Change>,
+    /// Shared, since even an empty `Rc` allocates.
+    no_parameters: Rc<[Binder]>,
+    no_roles: Rc<[Role]>,
 }
 
 impl Store {
@@ -69,6 +71,8 @@ impl Store {
             class_instances: FxHashMap::default(),
             family_instances: FxHashMap::default(),
             journal: Vec::new(),
+            no_parameters: Rc::default(),
+            no_roles: Rc::default(),
         };
         // Made first and in order, so that `Known::id` and `Known::ty` hold.
         for known in Known::VARIANTS {
@@ -90,14 +94,13 @@ impl Store {
 
     /// The id of a name. A new one is `Pending`.
     pub fn entity_id(&mut self, original: Original) -> EntityId {
-        match self.ids.entry(original) {
-            Entry::Occupied(entry) => *entry.get(),
-            Entry::Vacant(entry) => {
-                self.entities.push(Entity::pending(original));
-                self.saved_in.push(0);
-                *entry.insert(EntityId(self.entities.len() as u32 - 1))
-            }
+        let next = EntityId(self.entities.len() as u32);
+        let id = *self.ids.entry(original).or_insert(next);
+        if id == next {
+            self.entities.push(self.pending(original));
+            self.saved_in.push(0);
         }
+        id
     }
 
     /// Reads `entity` from the library, unless it is defined already.
@@ -207,8 +210,8 @@ impl Store {
             match change {
                 Change::Entity(id, saved) => {
                     self.forget_facts();
-                    let entity = &mut self.entities[id.0 as usize];
-                    *entity = saved.map_or_else(|| Entity::pending(entity.original), |saved| *saved);
+                    self.entities[id.0 as usize] =
+                        saved.map_or_else(|| self.pending(self[id].original), |saved| *saved);
                 }
                 Change::AddedInstance(instance) => {
                     remove(self.class_instances.entry(instance.class).or_default(), &instance);
@@ -234,17 +237,18 @@ fn remove<T>(items: &mut Vec<Rc<T>>, item: &Rc<T>) -> Option<usize> {
     Some(place)
 }
 
-impl Entity {
-    pub fn pending(original: Original) -> Entity {
+impl Store {
+    /// An entity of which only the name is known.
+    pub fn pending(&self, original: Original) -> Entity {
         Entity {
             original,
             span: Span::NOWHERE,
             parent: None,
             fixity: None,
             kind: TypeId::TYPE,
-            parameters: Rc::default(),
+            parameters: Rc::clone(&self.no_parameters),
             result_kind: TypeId::TYPE,
-            roles: Rc::default(),
+            roles: Rc::clone(&self.no_roles),
             definition: Definition::Pending,
         }
     }

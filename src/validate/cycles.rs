@@ -51,7 +51,7 @@ impl SynonymSearch<'_> {
 
     fn reaches_loop(&mut self, ty: &ast::Type<Reference>) -> bool {
         let mut any = |types: &[&ast::Type<Reference>]| types.iter().any(|ty| self.reaches_loop(ty));
-        match &*ty.node {
+        match &ty.node {
             Node::Constructor { name, .. } => self.loops(name.entity),
             Node::Variable(_) | Node::Star { .. } | Node::Wildcard | Node::Literal(..) => false,
             Node::Chain(..) | Node::Splice => false,

@@ -54,7 +54,7 @@ impl Checker<'_> {
 
     pub fn class_instance(&mut self, written: &ast::Type<Reference>, instance: &Instance, derived: bool) -> Checked {
         let sort = if derived { HeadSort::StandaloneDeriving } else { HeadSort::Written };
-        let written_head = match &*written.split_forall().1.node {
+        let written_head = match &written.split_forall().1.node {
             Node::Qualified { body, .. } => body,
             _ => written.split_forall().1,
         };

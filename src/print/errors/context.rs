@@ -92,5 +92,5 @@ fn keyword(body: &Body<Reference>) -> &'static str {
 /// `Eq [a]` in `forall a. Eq a => Eq [a]`.
 fn instance_head(ty: &ast::Type<Reference>) -> &ast::Type<Reference> {
     let (_, ty) = ty.split_forall();
-    if let Node::Qualified { body, .. } = &*ty.node { body } else { ty }
+    if let Node::Qualified { body, .. } = &ty.node { body } else { ty }
 }

@@ -55,7 +55,7 @@ impl Printer<'_> {
     }
 
     pub fn surface<N: SurfaceName>(&self, ty: &Type<N>) -> Doc {
-        match &*ty.node {
+        match &ty.node {
             Node::Variable(spelling) | Node::Literal(_, spelling) => self.text(*spelling).into(),
             Node::Constructor { name, ticked } => hcat![when(*ticked, "'"), self.surface_prefix(name)],
             Node::Star { unicode } => if *unicode { "★" } else { "*" }.into(),
@@ -128,7 +128,7 @@ impl Printer<'_> {
     }
 
     fn operation<N: SurfaceName>(&self, left: &Type<N>, operator: &Type<N>, right: Doc) -> Doc {
-        let operator = match &*operator.node {
+        let operator = match &operator.node {
             Node::Constructor { name, ticked } => hcat![when(*ticked, "'"), self.surface_infix(name)],
             _ => hcat!["`", self.surface(operator), "`"],
         };
@@ -152,7 +152,7 @@ impl Printer<'_> {
 }
 
 fn starts_with_tick<N>(ty: &Type<N>) -> bool {
-    match &*ty.node {
+    match &ty.node {
         Node::Constructor { ticked, .. } | Node::PromotedList { ticked, .. } => *ticked,
         Node::PromotedTuple(_) => true,
         Node::Apply(first, _)

@@ -22,7 +22,7 @@ pub fn why(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
     let answer = answer.map_err(|errors| environment.reject(Home::Prompt, &errors))?;
     let kind = environment.printer(Home::Prompt).kind_answer(call.argument, answer.kind, None);
     let kind = kind.map_err(|error| environment.reject_at(ty.span, SessionError::AnswerTooLarge(error.limit)))?;
-    let story = match *ty.without_parentheses().node {
+    let story = match ty.without_parentheses().node {
         Node::Constructor { name, .. } => declaration_story(environment, name.entity)?,
         _ => environment.printer(Home::Prompt).application_story(&answer.occurrences),
     };

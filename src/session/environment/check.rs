@@ -197,7 +197,7 @@ impl Environment {
             self.withdraw_class_instances(task.id);
             for (binder, _) in self.entries[task.id].results() {
                 let Entity { original, span, parent, fixity, .. } = self.store[binder];
-                *self.store.edit(binder) = Entity { span, parent, fixity, ..Entity::pending(original) };
+                *self.store.edit(binder) = Entity { span, parent, fixity, ..self.store.pending(original) };
             }
         }
     }

@@ -97,7 +97,7 @@ impl Environment {
 /// `Eq [a]` in `instance Eq a => Eq [a]`, or `F Int` in `type instance F Int = Bool`.
 pub(super) fn head_span(form: &Form<Ident>) -> Option<Span> {
     fn without_context(ty: &Type<Ident>) -> Span {
-        match &*ty.node {
+        match &ty.node {
             Node::ForAll { body, .. } | Node::Qualified { body, .. } => without_context(body),
             _ => ty.span,
         }

@@ -129,7 +129,7 @@ impl Environment {
     pub(super) fn remember(&mut self, id: EntryId) {
         let entry = &self.entries[id];
         for (binder, entity) in entry.results() {
-            let seen = if entry.stale.is_some() { Entity::pending(entity.original) } else { entity.clone() };
+            let seen = if entry.stale.is_some() { self.store.pending(entity.original) } else { entity.clone() };
             self.revision.before.entry(binder).or_insert(seen);
         }
     }

@@ -176,11 +176,11 @@ impl Gatherer<'_> {
 /// `deriving instance _ => Eq (T a)` asks for its context to be inferred.
 fn without_wildcard(head: &Signature<Reference>) -> (Signature<Reference>, Option<Span>) {
     let (binders, qualified) = head.ty.split_forall();
-    if let Node::Qualified { context, body } = &*qualified.node
+    if let Node::Qualified { context, body } = &qualified.node
         && let [only] = context.constraints.as_slice()
-        && let Node::Wildcard = *only.without_parentheses().node
+        && let Node::Wildcard = only.without_parentheses().node
     {
-        let quantified = |binders: &[_]| Node::ForAll { visible: false, binders: binders.to_vec(), body: body.clone() };
+        let quantified = |binders: &[_]| Node::ForAll { visible: false, binders: binders.into(), body: body.clone() };
         let ty = binders.map_or_else(|| body.clone(), |binders| ast::Type::new(head.ty.span, quantified(binders)));
         return (Signature { implicit: head.implicit.clone(), ty }, Some(only.span));
     }

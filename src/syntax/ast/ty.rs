@@ -1,5 +1,6 @@
 //! The surface syntax of types and kinds.
 
+use std::ops::Deref;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
@@ -9,9 +10,21 @@ use crate::source::{Span, Symbol};
 
 /// Cheap to clone, so that an error can keep the type that it is about.
 #[derive(Clone, Debug)]
-pub struct Type<N> {
+pub struct Type<N>(Rc<Placed<N>>);
+
+/// With its reference counts this fills one cache line, which is why the rarer nodes box their parts.
+#[derive(Debug)]
+pub struct Placed<N> {
     pub span: Span,
-    pub node: Rc<Node<N>>,
+    pub node: Node<N>,
+}
+
+impl<N> Deref for Type<N> {
+    type Target = Placed<N>;
+
+    fn deref(&self) -> &Placed<N> {
+        &self.0
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -29,12 +42,12 @@ pub enum Node<N> {
     /// `_`
     Wildcard,
     /// A literal, and its spelling.
-    Literal(Literal, Symbol),
+    Literal(Box<Literal>, Symbol),
     Apply(Type<N>, Type<N>),
     /// `T @k`
     ApplyKind(Type<N>, Type<N>),
     /// `a + b * c`, before fixities are known: the first operand, then each operator with its right operand.
-    Chain(Type<N>, Vec<(Type<N>, Type<N>)>),
+    Chain(Type<N>, Box<[(Type<N>, Type<N>)]>),
     /// The operator is a `Variable` or a `Constructor`.
     Infix {
         left: Type<N>,
@@ -49,11 +62,11 @@ pub enum Node<N> {
     /// `forall a. t`, or the visible `forall a -> t`
     ForAll {
         visible: bool,
-        binders: Vec<Binder<N>>,
+        binders: Box<[Binder<N>]>,
         body: Type<N>,
     },
     Qualified {
-        context: Context<N>,
+        context: Box<Context<N>>,
         body: Type<N>,
     },
     /// `[a]`
@@ -151,12 +164,12 @@ pub enum Argument<N> {
 
 impl<N> Type<N> {
     pub fn new(span: Span, node: Node<N>) -> Type<N> {
-        Type { span, node: Rc::new(node) }
+        Type(Rc::new(Placed { span, node }))
     }
 
     pub fn without_parentheses(&self) -> &Type<N> {
         let mut ty = self;
-        while let Node::Parenthesised(inner) = &*ty.node {
+        while let Node::Parenthesised(inner) = &ty.node {
             ty = inner;
         }
         ty
@@ -164,7 +177,7 @@ impl<N> Type<N> {
 
     /// The binders of an outermost `forall … .` and what follows them. Parentheses hide a `forall`.
     pub fn split_forall(&self) -> (Option<&[Binder<N>]>, &Type<N>) {
-        match &*self.node {
+        match &self.node {
             Node::ForAll { visible: false, binders, body } => (Some(binders), body),
             _ => (None, self),
         }

@@ -74,9 +74,9 @@ impl Builder<'_> {
 
     /// Reads the type `A Int`, `a :+ b` or `A {x :: Int}` as a constructor.
     fn shape(&mut self, whole: &Type<Ident>) -> Built<Shape> {
-        match &*whole.node {
+        match &whole.node {
             Node::Chain(left, links) => {
-                let [(operator, right)] = links.as_slice() else {
+                let [(operator, right)] = &links[..] else {
                     return fail(whole.span, SyntaxError::MalformedInfixConstructor(whole.clone()));
                 };
                 let fields = vec![field(left.clone(), None), field(right.clone(), None)];
@@ -88,12 +88,12 @@ impl Builder<'_> {
             _ => {}
         }
         let (mut head, mut fields) = (whole, Vec::new());
-        while let Node::Apply(function, argument) = &*head.node {
+        while let Node::Apply(function, argument) = &head.node {
             fields.push(field(argument.clone(), None));
             head = function;
         }
         fields.reverse();
-        if let Node::Tuple { boxed, elements } = &*head.node {
+        if let Node::Tuple { boxed, elements } = &head.node {
             fields.splice(..0, elements.iter().map(|element| field(element.clone(), None)));
             return Ok((self.tuple_name(head.span, *boxed, elements.len()), ConstructorStyle::Prefix, fields));
         }
@@ -103,7 +103,7 @@ impl Builder<'_> {
     }
 
     fn constructor_name(&self, ty: &Type<Ident>) -> Built<Ident> {
-        match *ty.node {
+        match ty.node {
             Node::Constructor { name, .. } if !is_constructor_name(&self.names[name.name]) => {
                 fail(name.span, SyntaxError::NotAConstructor(name))
             }
@@ -130,12 +130,12 @@ impl Builder<'_> {
         let names = self.idents(branch, Rule::constructor);
         let whole = self.ty(branch.child(Rule::full_type))?;
         let (binders, body) = whole.split_forall();
-        let (context, mut rest) = match &*body.node {
-            Node::Qualified { context, body } => (Some(context.clone()), body),
+        let (context, mut rest) = match &body.node {
+            Node::Qualified { context, body } => (Some((**context).clone()), body),
             _ => (None, body),
         };
         let (mut style, mut fields) = (ConstructorStyle::Prefix, Vec::new());
-        if let Node::Function { argument, arrow, result } = &*rest.node
+        if let Node::Function { argument, arrow, result } = &rest.node
             && let Some(record) = self.claim_record(argument)
         {
             if !matches!(arrow, Arrow::Plain) && self.has(Extension::LinearTypes) {
@@ -144,7 +144,7 @@ impl Builder<'_> {
             (style, fields, rest) = (ConstructorStyle::Record, record, result);
         } else {
             rest = rest.without_parentheses();
-            while let Node::Function { argument, arrow, result } = &*rest.node {
+            while let Node::Function { argument, arrow, result } = &rest.node {
                 fields.push(field(argument.clone(), Some(arrow.clone())));
                 rest = result.without_parentheses();
             }

@@ -48,10 +48,10 @@ impl Builder<'_> {
         // From the last to the first.
         let mut arguments = Vec::new();
         let (name, infix) = loop {
-            match &*ty.node {
+            match &ty.node {
                 Node::Constructor { name, ticked: false } => break (*name, false),
                 // `(*)` names the operator even under StarIsType.
-                Node::Parenthesised(inner) if matches!(*inner.node, Node::Star { .. }) => {
+                Node::Parenthesised(inner) if matches!(inner.node, Node::Star { .. }) => {
                     let name = self.names.intern(&self.source_text(inner.span));
                     break (Ident { span: ty.span, qualifier: None, name }, false);
                 }
@@ -66,12 +66,12 @@ impl Builder<'_> {
                 }
                 // Fixities are not known yet, so the first operator is the one declared.
                 Node::Chain(left, links)
-                    if let [(operator, next), more @ ..] = links.as_slice()
-                        && let Node::Constructor { name, ticked: false } = *operator.node =>
+                    if let [(operator, next), more @ ..] = &links[..]
+                        && let Node::Constructor { name, ticked: false } = operator.node =>
                 {
                     let right = more.last().map_or_else(
                         || next.clone(),
-                        |(_, last)| Type::new(next.span.to(last.span), Node::Chain(next.clone(), more.to_vec())),
+                        |(_, last)| Type::new(next.span.to(last.span), Node::Chain(next.clone(), more.into())),
                     );
                     arguments.extend([right, left.clone()].map(Argument::Type));
                     break (name, true);
@@ -142,11 +142,11 @@ impl Builder<'_> {
 /// `a`, `(a :: k)`, `@a` or `@(a :: k)`, in any number of parentheses.
 fn parameter(argument: &Argument<Ident>) -> Option<Binder<Ident>> {
     let inner = argument.ty().without_parentheses();
-    let (variable, kind) = match &*inner.node {
+    let (variable, kind) = match &inner.node {
         Node::Annotated(variable, kind) => (variable, Some(kind.clone())),
         _ => (inner, None),
     };
-    let Node::Variable(name) = *variable.node else { return None };
+    let Node::Variable(name) = variable.node else { return None };
     let span = argument.ty().span;
     let (span, style) = match argument {
         Argument::Type(_) => (span, BinderStyle::Plain),

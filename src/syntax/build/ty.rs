@@ -40,7 +40,7 @@ impl Builder<'_> {
         let span = left.span.to(right.span);
         Ok(match arrow {
             Some(arrow) => Type::new(span, Node::Function { argument: left, arrow, result: right }),
-            None => Type::new(span, Node::Qualified { context: context(left), body: right }),
+            None => Type::new(span, Node::Qualified { context: Box::new(context(left)), body: right }),
         })
     }
 
@@ -53,7 +53,7 @@ impl Builder<'_> {
         }
         self.require_forall(quantifier);
         let visible = self.tokens[range.end - 1].kind == Kind::Arrow;
-        let binders = self.binders(quantifier, !visible)?;
+        let binders = self.binders(quantifier, !visible)?.into();
         let body = self.links(parts)?;
         Ok(Type::new(start.to(body.span), Node::ForAll { visible, binders, body }))
     }
@@ -101,7 +101,7 @@ impl Builder<'_> {
             rest.push((self.operator(operator), self.application(parts)?));
         }
         Ok(match rest.last() {
-            Some((_, last)) => Type::new(first.span.to(last.span), Node::Chain(first, rest)),
+            Some((_, last)) => Type::new(first.span.to(last.span), Node::Chain(first, rest.into())),
             None => first,
         })
     }
@@ -141,7 +141,7 @@ impl Builder<'_> {
     /// `{-# UNPACK #-} !Int` is one annotation, not two.
     fn unpacked(&self, pragma: Branch, ty: Type<Ident>) -> Type<Ident> {
         let unpack = Some(!self.text(pragma.range().start).to_ascii_uppercase().contains("NO"));
-        let (strict, inner) = match &*ty.node {
+        let (strict, inner) = match &ty.node {
             Node::Strict(strictness, inner) => (strictness.strict, inner),
             _ => (None, &ty),
         };
@@ -252,7 +252,7 @@ impl Builder<'_> {
                 Literal::Number(literal::integer(text))
             }
         };
-        Ok(Node::Literal(value, spelling))
+        Ok(Node::Literal(Box::new(value), spelling))
     }
 
     fn record(&mut self, branch: Branch) -> Built<Node<Ident>> {
@@ -270,7 +270,7 @@ impl Builder<'_> {
 
 /// A constructor's field without a label, with its strictness taken off its type.
 pub(super) fn field(ty: Type<Ident>, arrow: Option<Arrow<Ident>>) -> Field<Ident> {
-    let (strictness, ty) = match &*ty.node {
+    let (strictness, ty) = match &ty.node {
         Node::Strict(strictness, inner) => (*strictness, inner.clone()),
         _ => (Strictness::default(), ty),
     };
@@ -280,7 +280,7 @@ pub(super) fn field(ty: Type<Ident>, arrow: Option<Arrow<Ident>>) -> Field<Ident
 /// A tuple before `=>`, in however many parentheses, lists constraints. Anything else is one constraint.
 pub(super) fn context(ty: Type<Ident>) -> Context<Ident> {
     let span = ty.span;
-    match &*ty.without_parentheses().node {
+    match &ty.without_parentheses().node {
         // Without ListTuplePuns the tuple has been read as a promoted one.
         Node::Tuple { boxed: true, elements } | Node::PromotedTuple(elements) => {
             Context { span, constraints: elements.clone() }
