@@ -3,6 +3,8 @@
 mod check;
 mod dialects;
 mod documents;
+mod limits;
+mod mutations;
 mod prompt;
 mod sandbox;
 mod saved_files;
