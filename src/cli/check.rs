@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use kindi::unstable::{DeclaredKind, declared_kinds, load_all};
+use kindi::unstable::{AssumedKind, DeclaredKind, declared_kinds, load_all};
 use kindi::{Location, Message, MessageKind, Mode, Reply, Session};
 use serde_json::{Value, json};
 
@@ -96,10 +96,16 @@ fn severity(message: &Message) -> Option<&'static str> {
 fn print_kinds(kinds: &[DeclaredKind], console: &mut Console) {
     for module in kinds.chunk_by(|one, next| file(one) == file(next)) {
         console.say(format_args!("-- {} ({})", module[0].module, file(&module[0]).unwrap_or_default()));
-        for DeclaredKind { name, kind, .. } in module {
-            console.say(format_args!("{name} :: {kind}"));
+        for DeclaredKind { name, kind, assumptions, .. } in module {
+            let assumptions: Vec<String> = assumptions.iter().map(assumption_text).collect();
+            let lead = if assumptions.is_empty() { "" } else { "   -- assuming " };
+            console.say(format_args!("{name} :: {kind}{lead}{}", assumptions.join(", ")));
         }
     }
+}
+
+fn assumption_text(AssumedKind { name, kind, origin }: &AssumedKind) -> String {
+    kind.as_ref().map_or_else(|| format!("{name} ({origin})"), |kind| format!("{name} :: {kind} ({origin})"))
 }
 
 fn message_json(message: &Message) -> Value {
@@ -107,8 +113,11 @@ fn message_json(message: &Message) -> Value {
     json!({ "severity": severity(message), "code": code, "text": text.trim(), "location": location_json(location) })
 }
 
-fn kind_json(DeclaredKind { module, name, kind, location, .. }: &DeclaredKind) -> Value {
-    json!({ "module": module, "name": name, "kind": kind, "location": location_json(location) })
+fn kind_json(DeclaredKind { module, name, kind, assumptions, location }: &DeclaredKind) -> Value {
+    let assumed =
+        |AssumedKind { name, kind, origin }: &AssumedKind| json!({ "name": name, "kind": kind, "origin": origin });
+    let assumptions: Value = assumptions.iter().map(assumed).collect();
+    json!({ "module": module, "name": name, "kind": kind, "assumptions": assumptions, "location": location_json(location) })
 }
 
 fn location_json(location: &Option<Location>) -> Value {

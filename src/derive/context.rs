@@ -63,6 +63,9 @@ fn fit_containers(
             for &container in containers {
                 let actual = store.kind_of(container);
                 let actual = store.reduce_families(actual);
+                if store.is_unknown(actual) {
+                    continue;
+                }
                 let Some(unifier) = unify(store, actual, wanted) else {
                     let (head, constructor, actual) = (goal.head(store), case.entity, misfit(store, actual));
                     return Err(DerivingError::FieldKind { head, constructor, position: place + 1, field, actual });

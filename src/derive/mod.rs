@@ -4,6 +4,7 @@
 
 mod coercion;
 mod context;
+mod doubt;
 mod generic;
 mod goal;
 mod occurrence;
@@ -83,7 +84,7 @@ pub fn instances(
     for request in requests {
         match plan(store, module, request, in_scope) {
             Ok(plan) => plans.extend(plan),
-            Err(found) => errors.extend(found),
+            Err(found) => errors.extend(found.into_iter().filter(|error| doubt::is_certain(store, request, error))),
         }
     }
     // Equations go first: the context of `deriving anyclass NFData` comes from reducing `Rep`.
@@ -107,13 +108,16 @@ pub fn instances(
     if errors.is_empty() { Ok(derived) } else { Err(errors) }
 }
 
-/// `None` for `Typeable`, which every type has already.
+/// `None` for `Typeable`, which every type has already, and for a class that is only assumed.
 fn plan<'a>(
     store: &mut Store,
     module: Symbol,
     request: &'a Request,
     in_scope: &dyn Fn(EntityId) -> bool,
 ) -> Outcome<Option<Plan<'a>>> {
+    if doubt::is_of_assumed_class(store, request) {
+        return Ok(None);
+    }
     if let Head::Clause { class, .. } = request.head
         && store.split_constructor(class).is_some_and(|(head, _)| store[head].class().is_none())
     {

@@ -74,6 +74,8 @@ pub enum Reason {
     Generalised(TypeId),
     /// Nothing more is known, and PolyKinds is off.
     DefaultedKind,
+    /// Only an assumed name could have told.
+    Guessed,
     /// An open representation, levity or multiplicity became this. It is routine for the `r` of a field's `TYPE r`.
     DefaultedRepresentation {
         value: TypeId,

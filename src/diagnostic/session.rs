@@ -20,6 +20,13 @@ pub enum SessionError {
         module: Symbol,
         package: Package,
     },
+    /// A warning for either in live mode, with the modules that it may be a misspelling of.
+    AssumedModule {
+        module: Symbol,
+        similar: Vec<&'static str>,
+    },
+    /// A warning for the first splice or quasi-quote of a module, in live mode.
+    AssumedSplice,
     /// `:load Nope.hs`
     MissingFile(String),
     /// `:load Nope`

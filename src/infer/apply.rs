@@ -66,6 +66,7 @@ impl Checker<'_> {
         let mut position = 0;
         while let Some(argument) = arguments.get(position) {
             kind = self.store.expand_unless_sort(kind);
+            let is_unknown = argument.is_kind && self.store.is_in_doubt() && self.is_guessed(kind);
             let (binder, parameter, rest) = match self.store[kind] {
                 Type::ForAll(binder, body) => match (binder.visibility, argument.is_kind) {
                     (Visibility::Inferred, _) | (Visibility::Specified, false) => {
@@ -80,6 +81,8 @@ impl Checker<'_> {
                     return self.cannot_apply(function, &substitution, kind, argument);
                 }
                 Type::Function { argument: parameter, result, .. } => (None, parameter, result),
+                // `U @k`: whatever the binder is, the rest of an unknown kind is unknown too.
+                _ if is_unknown => (None, self.fresh_guess(), kind),
                 _ => {
                     let substituted = self.store.substitute(&std::mem::take(&mut substitution), kind);
                     let wanted = arguments[position..].iter().take_while(|argument| !argument.is_kind).count();
@@ -108,7 +111,9 @@ impl Checker<'_> {
                 self.record.instantiate(binder, elaborated, true);
                 substitution.insert(binder.variable, elaborated);
             }
-            given.push(elaborated);
+            if binder.is_some() || !argument.is_kind {
+                given.push(elaborated);
+            }
             kind = rest;
         }
         Ok((self.store.apply_all(function, &given), self.store.substitute(&substitution, kind)))
@@ -181,7 +186,9 @@ impl Checker<'_> {
             None => return self.fail(KindError::KindVariableInType(name)),
         };
         match self.store[ty] {
-            Type::Variable(variable) | Type::Meta(_, variable) => Ok((ty, self.store[variable].kind)),
+            Type::Variable(variable) | Type::Meta(_, variable) => {
+                Ok((ty, self.reopen_guesses(self.store[variable].kind)))
+            }
             _ => Ok((ty, self.kind_of(ty))),
         }
     }
@@ -195,16 +202,17 @@ impl Checker<'_> {
     }
 
     fn constructor(&mut self, mode: Mode, entity: EntityId) -> Checked<Kinded> {
+        let entity = self.likely_meaning(entity);
         if let Some(reason) = self.unpromotable(entity) {
             return self.fail(KindError::Unpromotable { entity, reason });
         }
         if self.language.follows(Rule::Sorts) {
             self.check_promoted(mode, entity)?;
         }
-        Ok((self.store.constructor(entity, &[]), self.kind_of_name(entity)))
+        Ok((self.store.constructor(entity, &[]), self.kind_in_use(entity)))
     }
 
-    fn unpromotable(&self, id: EntityId) -> Option<Unpromotable> {
+    pub(super) fn unpromotable(&self, id: EntityId) -> Option<Unpromotable> {
         let entity = &self.store[id];
         let is_value = entity.original.namespace == Namespace::Value;
         let in_data_instance = || entity.parent.is_some_and(|parent| self.store[parent].family().is_some());

@@ -1,5 +1,6 @@
 //! The state that all of inference shares: what is in scope, where we are, and what has gone wrong.
 
+use super::guess::Guesses;
 use super::metas::Metas;
 use super::record::Record;
 use super::solve::Pending;
@@ -30,6 +31,7 @@ pub struct Checker<'s> {
     /// What binds each rigid variable, for errors to say.
     pub(super) bindings: Vec<Rigid>,
     pub(super) record: Record,
+    pub(super) guesses: Guesses,
     /// A metavariable may stand only for types whose variables are of its level or a lower one.
     pub(super) level: u16,
     /// Numbers the construct that binds the innermost level: GHC reports the errors of each apart.
@@ -51,6 +53,7 @@ impl<'s> Checker<'s> {
             scope: Vec::new(),
             bindings: Vec::new(),
             record: Record::default(),
+            guesses: Guesses::default(),
             level: 0,
             region: 0,
             regions: 0,
@@ -83,7 +86,10 @@ impl<'s> Checker<'s> {
     pub(super) fn run<T>(mut self, span: Span, check: impl FnOnce(&mut Self) -> Checked<T>) -> Outcome<T> {
         self.span = span;
         match check(&mut self).and_then(|result| self.report_unsolved(0).map(|()| result)) {
-            Ok(result) if self.errors.is_empty() => Ok(result),
+            Ok(result) if self.errors.is_empty() => {
+                self.conclude_guesses();
+                Ok(result)
+            }
             _ => {
                 self.errors.sort_by_key(|error| error.span);
                 Err(self.errors)

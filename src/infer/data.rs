@@ -233,6 +233,9 @@ impl Checker<'_> {
     /// After all its arguments a data type must be a `Type`, or what an extension allows. Families do not reduce here.
     pub(super) fn check_return_kind(&mut self, owner: ReturnKindOwner, kind: TypeId) {
         let result = self.store.final_result(kind);
+        if self.store.is_doubtful(result) {
+            return;
+        }
         let representation =
             self.store.split_sort(result).filter(|&(sort, _)| sort == Sort::Type).map(|(_, found)| found);
         let is_lifted = representation.is_some_and(|found| self.store.equal(found, Known::LiftedRep.ty()));

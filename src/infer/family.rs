@@ -75,6 +75,9 @@ impl Checker<'_> {
 
     /// Plainer than the kind error that a wrong number of patterns would cause.
     fn check_arity(&mut self, family: EntityId, left: &Patterns<Reference>) -> Checked<()> {
+        if self.store[family].assumed().is_some() {
+            return Ok(());
+        }
         let expected = self.store[family].parameters.iter().filter(|binder| binder.is_visible()).count();
         if left.arguments.iter().filter(|argument| matches!(argument, Argument::Type(_))).count() != expected {
             self.fail(KindError::WrongArity { expected })

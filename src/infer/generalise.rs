@@ -90,6 +90,10 @@ impl Checker<'_> {
             if self.as_open(self.store[variable].ty).is_none() {
                 return Ok(());
             }
+            if self.store.is_in_doubt() {
+                self.dismiss(vec![variable]);
+                return Ok(());
+            }
             return self.fail(KindError::CannotGeneralise { meta: variable, escaping, ty: search.whole });
         }
         if in_kind { in_kinds } else { in_types }.push(variable);
@@ -101,8 +105,10 @@ impl Checker<'_> {
     /// Nothing in `data Label t = Label` constrains `t`. With PolyKinds its kind stays open, to become
     /// `forall {k}. k -> *`; without, it is `*`. GHC: `defaultTyVars`.
     fn undefaulted(&mut self, candidates: Candidates, representations: Representations) -> Vec<VariableId> {
-        let Candidates { in_kinds, mut in_types } = candidates;
+        let Candidates { mut in_kinds, mut in_types } = candidates;
         in_types.retain(|variable| !in_kinds.contains(variable));
+        self.settle_guesses(&mut in_kinds);
+        self.settle_guesses(&mut in_types);
         let kinds_default = !self.language.has(Extension::PolyKinds);
         let mut variables = self.store.scoped_sort(&in_kinds);
         variables.retain(|&variable| !self.default(variable, kinds_default, representations));
@@ -123,6 +129,7 @@ impl Checker<'_> {
             }
             _ if !to_type => return false,
             _ if self.store.equal(kind, TypeId::TYPE) => (TypeId::TYPE, Reason::DefaultedKind),
+            _ if self.store.is_in_doubt() => return false,
             _ => {
                 self.complain(KindError::CannotDefault { meta: variable, kind });
                 return false;
@@ -187,6 +194,9 @@ impl Checker<'_> {
         }
         let mut metas = self.undefaulted(candidates, Representations::Default);
         metas.retain(|&variable| self.store.has_meta(self.store[variable].ty));
+        if self.store.is_in_doubt() {
+            self.dismiss(std::mem::take(&mut metas));
+        }
         let kinds: Vec<_> = metas.iter().map(|&meta| self.store[meta].kind).collect();
         self.zonk_all(types);
         if metas.is_empty() {

@@ -53,6 +53,7 @@ impl Checker<'_> {
 
     fn check_family(&mut self, entity: EntityId, data: bool) -> Checked<()> {
         match self.store[entity].flavour() {
+            _ if self.store[entity].assumed().is_some() => Ok(()),
             Some(Flavour::OpenFamily { .. }) if !data => Ok(()),
             Some(Flavour::DataFamily { .. }) if data => Ok(()),
             Some(Flavour::ClosedFamily) if !data => self.fail(KindError::ClosedFamilyInstance(entity)),

@@ -12,6 +12,7 @@ mod data;
 mod family;
 mod generalise;
 mod group;
+mod guess;
 mod header;
 mod instance;
 mod metas;

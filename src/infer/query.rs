@@ -25,7 +25,8 @@ impl Checker<'_> {
         self.language.set(Extension::PolyKinds, true);
         self.record.heads = explained.then(Vec::new);
         self.run(written.span, |this| {
-            let ((ty, kind), start) = this.solving(|this| this.infer_unsaturated(written))?;
+            let ((ty, kind), start) =
+                this.solving(|this| this.infer_unsaturated(written).inspect(|_| this.prefer_usual_kinds()))?;
             this.report_unsolved(start)?;
             let binding = Binding::Signature(Purpose::Query { normalise: false });
             let binders = this.generalise(kind, &binding)?;

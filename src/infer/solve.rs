@@ -116,14 +116,25 @@ impl Checker<'_> {
         let start = self.pending.len();
         let result = self.deeper(check)?;
         self.solve(start);
+        self.drop_excused(start);
         self.default_unsolved(start);
         Ok((result, start))
+    }
+
+    /// Drops the equalities from `start` on that might hold if nothing had to be assumed.
+    fn drop_excused(&mut self, start: usize) {
+        if self.store.is_in_doubt() {
+            let mut waiting = self.pending.split_off(start);
+            waiting.retain(|pending| !matches!(&pending.goal, Goal::Equal(stuck, _) if self.is_excused(stuck)));
+            self.pending.extend(waiting);
+        }
     }
 
     /// Fails if a goal from `start` on is hopeless: a kind with such a flaw must not be used. The others wait on, as
     /// in `data T a = MkT (P (a :: F k))`, where the rest of the declaration may settle `k`.
     pub(super) fn solve_locally(&mut self, start: usize) -> Checked<()> {
         self.solve(start);
+        self.drop_excused(start);
         for index in start..self.pending.len() {
             let hopeless = match self.pending[index].goal.clone() {
                 Goal::Equal(stuck, _) => stuck.is_insoluble() || self.mentions_inner_variable(&stuck),
@@ -168,6 +179,7 @@ impl Checker<'_> {
             return Ok(());
         }
         self.solve(start);
+        self.drop_excused(start);
         self.default_unsolved(start);
         let (unsolved, earlier) = (self.pending.split_off(start), self.errors.len());
         let equalities: Vec<(&Pending, &Stuck)> = unsolved

@@ -11,7 +11,7 @@ use super::ty::Mode;
 use crate::diagnostic::{Binding, KindError, Reason, Role, Subject};
 use crate::flags::Extension;
 use crate::syntax::ast::{BinderStyle, Word};
-use crate::types::{Flavour, Type, TypeId, VariableId, Visibility};
+use crate::types::{Binder, Flavour, Type, TypeId, VariableId, Visibility};
 
 impl Checker<'_> {
     pub(super) fn signed_header(
@@ -26,6 +26,9 @@ impl Checker<'_> {
         self.in_header(declaration, flavour, |this| {
             let (mut parameters, result) =
                 this.split_parameters(kind, &taken, Some(&Binding::Declaration(entity, flavour)));
+            if this.store.is_unknown(result) {
+                this.add_hidden_parameters(declaration, &mut parameters);
+            }
             let ((mut scoped, arity), start) = this.solving(|this| {
                 let bind = |&word| (word, this.bind_implicit(word, Rigidity::AnyVariable));
                 let mut scoped: Vec<_> = declaration.implicit.iter().map(bind).collect();
@@ -50,6 +53,16 @@ impl Checker<'_> {
             }
             Ok(header)
         })
+    }
+
+    /// In `type F :: a ~> b; data F x`, a synonym that is out of sight holds the arrow for `x`.
+    fn add_hidden_parameters(&mut self, declaration: &Declaration, parameters: &mut Vec<Parameter>) {
+        let shown = parameters.iter().filter(|parameter| parameter.binder.is_visible()).count();
+        for written in declaration.binders.iter().filter(|it| it.style != BinderStyle::Invisible).skip(shown) {
+            let variable = self.store.new_variable(written.variable.name, TypeId::GUESS, written.span);
+            self.store.variable_mut(variable).level = 1;
+            parameters.push(Parameter { binder: Binder { variable, visibility: Visibility::Required }, named: false });
+        }
     }
 
     /// Pairs each binder with the signature's next argument of its sort, and says how many arguments that took.
@@ -129,6 +142,10 @@ impl Checker<'_> {
             }
             Type::Variable(_) => KindError::ArityTooLow { entity: declaration.name.entity, variable: word.name },
             _ if matches!(declaration.body, crate::syntax::ast::Body::Family(_)) => return Ok(variable),
+            _ if self.store.is_in_doubt() => {
+                self.dismiss(vec![variable]);
+                return Ok(variable);
+            }
             _ => KindError::DisconnectedVariable(word),
         };
         self.at(word.span, |this| this.fail(error))

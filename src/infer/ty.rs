@@ -49,6 +49,7 @@ impl Checker<'_> {
         match written.node {
             Node::Function { .. } | Node::List(_) => self.check_as(role, mode, written, TypeId::TYPE),
             Node::Variable(_) | Node::Constructor { .. } | Node::Apply(..) => {
+                self.note_expected(written, TypeId::TYPE);
                 let found = self.infer(mode, written)?;
                 if self.follow(found.1) == TypeId::TYPE {
                     return Ok(found.0);
@@ -118,7 +119,10 @@ impl Checker<'_> {
             | Node::ApplyKind(..)
             | Node::Infix { .. }
             | Node::Annotated(..)
-            | Node::PromotedList { .. } => self.infer(mode, written)?,
+            | Node::PromotedList { .. } => {
+                self.note_expected(written, expected);
+                self.infer(mode, written)?
+            }
         };
         Ok(self.expect(written, found, expected))
     }
@@ -226,6 +230,11 @@ impl Checker<'_> {
         if constraints.is_empty() {
             return self.check(mode, body, expected);
         }
+        if self.store.is_in_doubt() && self.is_guessed(expected) {
+            let kind = self.fresh_guess();
+            let body = self.check_as(Role::Qualified, mode, body, kind)?;
+            return Ok(self.store.qualified(&constraints, body));
+        }
         if matches!(self.store.split_sort(expected), Some((Sort::Constraint, _))) {
             let head = self.check_as(Role::Constraint, mode, body, TypeId::CONSTRAINT)?;
             return Ok(self.store.qualified(&constraints, head));
@@ -297,20 +306,28 @@ impl Checker<'_> {
                 (kind, written.iter().map(|element| self.check(mode, element, kind)).collect::<Checked<_>>()?)
             }
             None => {
-                let mut found = written.iter().map(|element| self.infer(mode, element)).collect::<Checked<Vec<_>>>()?;
+                let infer = |element| {
+                    self.note_expected(element, TypeId::TYPE);
+                    self.infer(mode, element)
+                };
+                let mut found = written.iter().map(infer).collect::<Checked<Vec<_>>>()?;
                 found.iter_mut().for_each(|(_, kind)| *kind = self.zonk(*kind));
-                let kind = found.iter().find_map(|&(_, kind)| self.lifted_sort(kind)).unwrap_or(TypeId::TYPE);
+                let known = found.iter().find_map(|&(_, kind)| self.lifted_sort(kind));
+                let is_guess = known.is_none() && self.store.is_in_doubt();
+                let kind = known.unwrap_or(if is_guess { TypeId::GUESS } else { TypeId::TYPE });
                 let fit =
                     |(element, found): (&Written, _)| self.at(element.span, |this| this.expect(element, found, kind));
                 (kind, written.iter().zip(found).map(fit).collect::<TypeList>())
             }
         };
-        let sort = if kind == TypeId::TYPE { TupleSort::Boxed } else { TupleSort::Constraint };
+        let sort = if kind == TypeId::CONSTRAINT { TupleSort::Constraint } else { TupleSort::Boxed };
         Ok((self.tuple(sort, &[], &elements)?, kind))
     }
 
     fn lifted_sort(&mut self, kind: TypeId) -> Option<TypeId> {
-        [TypeId::TYPE, TypeId::CONSTRAINT].into_iter().find(|&sort| self.store.equal(kind, sort))
+        [TypeId::TYPE, TypeId::CONSTRAINT]
+            .into_iter()
+            .find(|&sort| kind != TypeId::GUESS && self.store.equal(kind, sort))
     }
 
     fn unboxed(&mut self, mode: Mode, sort: TupleSort, written: &[Written]) -> Checked<Kinded> {

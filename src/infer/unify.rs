@@ -80,6 +80,9 @@ impl Checker<'_> {
     }
 
     fn equate_structures(&mut self, moment: Moment, left: TypeId, right: TypeId, stuck: &mut Vec<Stuck>) {
+        if self.store.has_assumptions() && self.gives_way(moment, left, right) {
+            return;
+        }
         if let (Some((sort, first)), Some((other_sort, second))) = (self.plain_sort(left), self.plain_sort(right))
             && sort == other_sort
         {

@@ -1,5 +1,6 @@
 //! Types, `:info` and errors as GHC words them and lays them out.
 
+mod assumptions;
 mod doc;
 mod errors;
 mod explain;

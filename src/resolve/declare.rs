@@ -13,7 +13,7 @@ use super::types::application_head;
 use super::{Name, Scope, diagnostic, in_source_order};
 use crate::diagnostic::{Diagnostic, Outcome, ScopeError};
 use crate::flags::{Extension, Language};
-use crate::source::Span;
+use crate::source::{Span, Symbol};
 use crate::syntax::ast::{
     Body, ClassInstance, Data, DataKeyword, Declaration, FamilyInstance, Fixity, FixityDeclaration, Form, Ident,
     Namespace, Node, SignatureSort, TypeDeclaration,
@@ -29,12 +29,16 @@ pub fn declare(
 ) -> Outcome<Vec<Vec<EntityId>>> {
     let mut errors = Vec::new();
     let fixities = collect_fixities(declarations, &mut errors);
+    if scope.is_lenient() && !scope.is_prompt() {
+        scope.declaring_splice = declarations.iter().find(|it| matches!(it.form, Form::Splice)).map(|it| it.span);
+    }
     let mut declarer = Declarer {
         store,
         scope,
         fixities,
         language: Language::default(),
         bound: FxHashMap::default(),
+        labels: FxHashMap::default(),
         entities: Vec::new(),
         errors,
     };
@@ -112,6 +116,8 @@ struct Declarer<'a> {
     fixities: FxHashMap<Name, (Fixity, Span)>,
     language: Language,
     bound: FxHashMap<Name, Sort>,
+    /// The fields of each constructor, for `C {..}`.
+    labels: FxHashMap<EntityId, Vec<Symbol>>,
     /// Those of the declaration in hand.
     entities: Vec<EntityId>,
     errors: Vec<Diagnostic>,
@@ -156,6 +162,26 @@ impl Declarer<'_> {
                 self.bind(Binder { sort, ..binder });
             }
         }
+        for (constructor, named) in &binding.wildcards {
+            for name in self.fields_of(*constructor).into_iter().filter(|name| !named.contains(name)) {
+                let ident = Ident { name, qualifier: None, ..*constructor };
+                self.bind(Binder { sort, ..Binder::new(Namespace::Value, ident, ident.span, None) });
+            }
+        }
+    }
+
+    /// The fields of a constructor that is imported, or declared just now.
+    fn fields_of(&mut self, constructor: Ident) -> Vec<Symbol> {
+        let Some(&found) = self.scope.find(self.store, Namespace::Value, constructor).first() else {
+            self.scope.has_unseen_bindings |= self.scope.has_gaps();
+            return Vec::new();
+        };
+        let entity = entity_of(self.store, &found);
+        self.scope.has_unseen_bindings |= self.store[entity].assumed().is_some();
+        match self.store[entity].constructor() {
+            Some(it) => it.fields.iter().filter_map(|field| Some(self.store[field.label?].original.name)).collect(),
+            None => self.labels.get(&entity).cloned().unwrap_or_default(),
+        }
     }
 
     fn type_declaration(&mut self, declaration: &TypeDeclaration<Ident>, class: Option<EntityId>) {
@@ -195,7 +221,10 @@ impl Declarer<'_> {
 
     fn type_named(&mut self, ident: Ident) -> Option<EntityId> {
         let found = self.scope.find(self.store, Namespace::Type, ident);
-        found.first().map(|found| entity_of(self.store, found))
+        found
+            .first()
+            .map(|found| entity_of(self.store, found))
+            .or_else(|| self.scope.assume(self.store, Namespace::Type, ident))
     }
 
     fn constructors(&mut self, data: &Data<Ident>, parent: Option<EntityId>) {
@@ -203,7 +232,11 @@ impl Declarer<'_> {
         let mut labels = FxHashSet::default();
         for constructor in &data.constructors {
             for &ident in &constructor.names {
-                self.bind(Binder::new(namespace, ident, constructor.span, parent));
+                let entity = self.bind(Binder::new(namespace, ident, constructor.span, parent));
+                if self.language.has(Extension::RecordWildCards) {
+                    let labels = constructor.fields.iter().flat_map(|field| &field.labels);
+                    self.labels.insert(entity, labels.map(|label| label.name).collect());
+                }
             }
             // The constructors of one type may share a field.
             let written = constructor.fields.iter().flat_map(|field| &field.labels);

@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::gaps::{Gap, assume_listed};
 use super::imports::{Access, name_of};
 use super::scope::{Route, Setting, Via, exported};
 use super::suggest::Search;
@@ -12,7 +13,7 @@ use crate::diagnostic::{Diagnostic, ExportProblem, Outcome, ScopeError};
 use crate::flags::{Extension, Language};
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{self, Export, Ident, Item, Namespace, Word};
-use crate::types::{Definition, Exported, Original, Store};
+use crate::types::{Definition, Exported, Original, Store, Unseen};
 
 /// What a home module exports.
 #[derive(Debug, Default)]
@@ -20,9 +21,16 @@ pub struct Exports {
     /// A field that several types share is here once for each.
     all: Vec<Exported>,
     places: FxHashMap<Name, usize>,
+    /// How it may export more.
+    pub(super) gaps: Vec<Gap>,
+    pub(super) is_missing: bool,
 }
 
 impl Exports {
+    pub(super) fn of_missing(module: Symbol) -> Exports {
+        Exports { gaps: vec![Gap::wide(Unseen::Module(module))], is_missing: true, ..Exports::default() }
+    }
+
     /// The exports of a module whose declarations are declared in `scope`.
     pub fn of(store: &mut Store, scope: &Scope, module: &ast::Module, language: &Language) -> Outcome<Exports> {
         let mut list = ExportList {
@@ -81,6 +89,19 @@ impl<'a> ExportList<'a> {
             }
         }
         self.exports.all.extend(&self.scope.shared_fields);
+        self.open_to_splices();
+    }
+
+    fn open_to_splices(&mut self) {
+        self.open(self.scope.declaring_splice.map(|_| Gap::wide(Unseen::Splice(self.scope.module()))));
+    }
+
+    fn open(&mut self, gaps: impl IntoIterator<Item = Gap>) {
+        for gap in gaps {
+            if !self.exports.gaps.contains(&gap) {
+                self.exports.gaps.push(gap);
+            }
+        }
     }
 
     fn read(&mut self, items: &'a [Export]) {
@@ -110,6 +131,13 @@ impl<'a> ExportList<'a> {
         if module != self.scope.module() && !self.scope.selections().any(|import| import.alias == module) {
             self.report(span, ExportProblem::NotImported { module });
         }
+        let scope = self.scope;
+        self.open(
+            scope.selections().filter(|it| it.alias == module && !it.qualified).flat_map(|it| it.gaps()).copied(),
+        );
+        if module == scope.module() {
+            self.open_to_splices();
+        }
         let bare: FxHashSet<_> = self.routes.iter().filter(|it| it.bare).map(|it| it.exported.original).collect();
         let routes = self.routes.iter().filter(|it| it.qualifier == module && bare.contains(&it.exported.original));
         let shared = self.scope.shared_fields.iter().filter(|_| module == self.scope.module());
@@ -122,6 +150,10 @@ impl<'a> ExportList<'a> {
         let mut found = vec![head];
         if item.all_children {
             found.extend(&children);
+            if self.store.is_assumed(head.original) {
+                let gaps = Gap::of_children(self.store, &head);
+                self.open(gaps);
+            }
         }
         // A child is sought in both namespaces, even after `type`.
         for &(_, ident) in item.children.iter().flatten() {
@@ -138,6 +170,11 @@ impl<'a> ExportList<'a> {
         let error = match &self.scope.find(self.store, item.namespace, item.name)[..] {
             [only] => return Some(*only),
             [] => {
+                // An export list stands before the splices, and sees what they declare.
+                let name = Ident { span: Span::NOWHERE, ..item.name };
+                if let Some(assumed) = self.scope.assume(self.store, item.namespace, name) {
+                    return Some(exported(self.store, assumed));
+                }
                 let sort = spelling::sort_of(item.namespace, &self.store.names[item.name.name]);
                 let search = Search { sort, name: item.name, variables: &[], language: self.language };
                 ScopeError::NotInScope(Box::new(self.scope.explain(self.store, &search)))
@@ -165,6 +202,12 @@ impl<'a> ExportList<'a> {
             }
             return Some(Exported { parent: Some(parent), ..*synonym });
         }
+        let name = (Namespace::Value, child.name);
+        let listed = namesakes.iter().copied().find(|it| self.store.is_assumed(it.original));
+        if let Some(child) = listed.or_else(|| assume_listed(self.store, &self.scope.gaps(Via::Any, name, None), name))
+        {
+            return Some(Exported { parent: Some(parent), ..child });
+        }
         let (span, item) = (item.span, item.clone());
         let parents = namesakes.iter().filter_map(|namesake| Some(namesake.parent?.name)).collect();
         let problem = match namesakes.is_empty() {
@@ -178,7 +221,10 @@ impl<'a> ExportList<'a> {
     fn add(&mut self, export: &'a Export, exported: Exported) {
         let place = *self.exports.places.entry(name_of(&exported)).or_insert(self.exports.all.len());
         match self.exports.all.get(place).copied() {
-            Some(earlier) if earlier == exported => {}
+            Some(earlier) if earlier == exported || self.store.is_assumed(exported.original) => {}
+            Some(earlier) if self.store.is_assumed(earlier.original) => {
+                (self.exports.all[place], self.items[place]) = (exported, export);
+            }
             Some(earlier) if earlier.original != exported.original && !self.are_fields(&earlier, &exported) => {
                 let [later, earlier] = [(export, exported), (self.items[place], earlier)].map(|(item, exported)| {
                     Some((item.clone(), self.scope.provenance(self.store, Via::Any, exported.original)?))
@@ -208,7 +254,7 @@ impl<'a> ExportList<'a> {
     fn check_main(&mut self, module: Word, listed: bool) {
         if &self.store.names[module.name] == "Main" && self.scope.setting == Setting::Module {
             let main = (Namespace::Value, self.store.names.intern("main"));
-            if self.exports.find(main).is_none() {
+            if self.exports.find(main).is_none() && (listed || self.scope.gaps(Via::Bare, main, None).is_empty()) {
                 self.report(Span { start: 0, end: 0, ..module.span }, ExportProblem::MainMissing { listed });
             }
         }

@@ -4,6 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::gaps::{Gap, assume_listed};
+use super::scope::Via;
 use super::spelling::{self, Nearest};
 use super::{Exports, Name, Scope, diagnostic, unless_errors};
 use crate::diagnostic::{Disabled, ImportProblem, NameSort, Outcome, ScopeError, Similar, Whence};
@@ -17,6 +19,17 @@ use crate::types::{Exported, Original, Store};
 pub enum Provider {
     Library,
     Home(Rc<Exports>),
+}
+
+impl Provider {
+    /// For a module that is not found: any name may come from it.
+    pub fn missing(module: Symbol) -> Provider {
+        Provider::Home(Rc::new(Exports::of_missing(module)))
+    }
+
+    pub fn is_missing(&self) -> bool {
+        matches!(self, Provider::Home(exports) if exports.is_missing)
+    }
 }
 
 /// An import whose list is checked. Cheap to clone.
@@ -38,6 +51,8 @@ pub(super) struct Selected {
     pub qualified: bool,
     pub span: Span,
     filter: Filter,
+    /// What the `(..)`s of its list may bring unseen.
+    unseen_children: Vec<Gap>,
 }
 
 #[derive(Debug)]
@@ -105,6 +120,10 @@ impl Module {
         }
     }
 
+    pub fn gaps(&self) -> &[Gap] {
+        if let Provider::Home(exports) = &self.provider { &exports.gaps } else { &[] }
+    }
+
     fn all(&self, store: &mut Store) -> Vec<Exported> {
         match &self.provider {
             Provider::Library => store.library.exports(&mut store.names, self.name),
@@ -121,7 +140,9 @@ impl Module {
         if item.name.qualifier.is_some() {
             return Err(ImportProblem::Qualified);
         }
-        let Some(head) = self.find(&mut Access::Write(store), (item.namespace, item.name.name)) else {
+        let name = (item.namespace, item.name.name);
+        let head = self.find(&mut Access::Write(store), name);
+        let Some(head) = head.or_else(|| assume_listed(store, self.gaps(), name)) else {
             return Err(self.why_absent(store, item, language));
         };
         let mut found = vec![head];
@@ -134,7 +155,10 @@ impl Module {
                 let before = found.len();
                 found.extend(children.iter().filter(|child| child.original.name == ident.name));
                 if found.len() == before {
-                    absent.push(ident);
+                    match assume_listed(store, self.gaps(), (Namespace::Value, ident.name)) {
+                        Some(child) => found.push(Exported { parent: Some(head.original), ..child }),
+                        None => absent.push(ident),
+                    }
                 }
             }
             if !absent.is_empty() {
@@ -194,13 +218,19 @@ impl Import {
             let error = ScopeError::Import { module: module.name, item: Box::new(item.clone()), problem };
             errors.push(diagnostic(item.span, error));
         };
+        let mut unseen_children = Vec::new();
         let filter = match &import.selection {
             Selection::Everything => Filter::Hiding(FxHashSet::default()),
             Selection::Only(items) => {
                 let mut listed = FxHashMap::default();
                 for item in items {
                     match module.item(store, item, language) {
-                        Ok(found) => listed.extend(found.iter().map(|found| (name_of(found), (*found, item.span)))),
+                        Ok(found) => {
+                            listed.extend(found.iter().map(|found| (name_of(found), (*found, item.span))));
+                            if item.all_children && !module.gaps().is_empty() {
+                                unseen_children.extend(Gap::of_children(store, &found[0]));
+                            }
+                        }
                         Err(problem) => report(item, problem),
                     }
                 }
@@ -225,7 +255,8 @@ impl Import {
             }
         };
         let alias = import.alias.unwrap_or(import.module).name;
-        let selected = Selected { module, alias, qualified: import.qualified, span: import.span, filter };
+        let selected =
+            Selected { module, alias, qualified: import.qualified, span: import.span, filter, unseen_children };
         unless_errors(Import(Reach::Exports(Rc::new(selected))), errors)
     }
 
@@ -238,7 +269,14 @@ impl Import {
     pub fn prelude_at(store: &mut Store, span: Span) -> Import {
         let name = store.names.intern("Prelude");
         let (module, filter) = (Module { name, provider: Provider::Library }, Filter::Hiding(FxHashSet::default()));
-        Import(Reach::Exports(Rc::new(Selected { module, alias: name, qualified: false, span, filter })))
+        Import(Reach::Exports(Rc::new(Selected {
+            module,
+            alias: name,
+            qualified: false,
+            span,
+            filter,
+            unseen_children: Vec::new(),
+        })))
     }
 
     /// `:module *M`: all that is in scope at the top level of a loaded module.
@@ -248,6 +286,23 @@ impl Import {
 }
 
 impl Selected {
+    pub fn serves(&self, via: Via) -> bool {
+        match via {
+            Via::Bare => !self.qualified,
+            Via::Qualifier(qualifier) => self.alias == qualifier,
+            Via::Any => true,
+        }
+    }
+
+    pub fn hides(&self, name: Name) -> bool {
+        matches!(&self.filter, Filter::Hiding(hidden) if hidden.contains(&name))
+    }
+
+    /// How it may bring names that it does not list.
+    pub fn gaps(&self) -> &[Gap] {
+        if let Filter::Only(_) = self.filter { &self.unseen_children } else { self.module.gaps() }
+    }
+
     pub fn is_hiding(&self) -> bool {
         matches!(&self.filter, Filter::Hiding(hidden) if !hidden.is_empty())
     }

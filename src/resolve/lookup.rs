@@ -28,13 +28,15 @@ impl Scope {
         namespace: Namespace,
         ident: Ident,
     ) -> Option<EntityId> {
-        let parent = store[parent].original;
+        let (owner, parent) = (parent, store[parent].original);
         let found = match ident.qualifier {
             Some(_) => self.find(store, namespace, ident),
             None => self.candidates(&mut Access::Write(store), Via::Any, (namespace, ident.name)),
         };
-        let child = found.iter().find(|found| found.parent == Some(parent))?;
-        Some(entity_of(store, child))
+        match found.iter().find(|found| found.parent == Some(parent)) {
+            Some(child) => Some(entity_of(store, child)),
+            None => self.assume_child(store, owner, (namespace, ident.name)),
+        }
     }
 
     /// Whether anything of this name is in scope, with a qualifier or without.
@@ -73,6 +75,10 @@ impl Scope {
         }
         if meanings.is_empty() && is_equality(store, name) {
             meanings.push(Known::Equal.id());
+        }
+        if meanings.is_empty() {
+            let is_variable = store.names[name.name].starts_with(|c: char| c.is_lowercase() || c == '_');
+            meanings.extend(self.assume(store, if is_variable { Namespace::Value } else { Namespace::Type }, name));
         }
         if meanings.is_empty() {
             let sort = spelling::sort_of(Namespace::Value, &store.names[name.name]);

@@ -8,6 +8,7 @@ mod declarations;
 mod declare;
 mod exports;
 mod families;
+mod gaps;
 mod imports;
 mod levels;
 mod lookup;
@@ -27,7 +28,8 @@ pub use exports::Exports;
 pub use imports::{Import, Provider};
 pub use order::{Group, Member, order};
 pub use scope::{Qualification, Scope, ScopeCheckpoint};
-pub use spelling::{is_constructor, similar};
+pub use spelling::{is_constructor, is_misspelt_module, similar};
+pub use types::application_head;
 pub use variables::free_variables;
 
 use crate::diagnostic::{Diagnostic, Outcome, Problem, ScopeError};

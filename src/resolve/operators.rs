@@ -6,8 +6,9 @@ use super::resolver::Resolver;
 use super::types::Position;
 use crate::diagnostic::{Disabled, ScopeError};
 use crate::flags::Extension;
+use crate::source::Symbol;
 use crate::syntax::ast::{Associativity, Fixity, Ident, Node, Type, Word};
-use crate::types::{Known, Reference};
+use crate::types::{Assumed, Known, Reference, Unseen};
 
 /// An operator, and the operand on its left, waiting for the one on its right.
 struct Waiting {
@@ -31,6 +32,7 @@ impl Resolver<'_> {
         rest: &[(Type<Ident>, Type<Ident>)],
         position: Position,
     ) -> Type<Reference> {
+        let unknown = if rest.len() > 1 { self.unknown_operator(rest) } else { None };
         let mut stack: Vec<Waiting> = Vec::new();
         let mut operand = self.ty(first, position);
         for (index, (operator, right)) in rest.iter().enumerate() {
@@ -45,6 +47,9 @@ impl Resolver<'_> {
                     Disabled::Operator { operator: next.written, ty }
                 });
             }
+            if let Some(unknown) = unknown {
+                self.loosen(&mut next, unknown, equality);
+            }
             while let Some(earlier) = stack.pop_if(|earlier| self.binds_first(earlier, &next)) {
                 next.left = earlier.apply(next.left);
             }
@@ -52,6 +57,37 @@ impl Resolver<'_> {
             operand = self.ty(right, position);
         }
         stack.into_iter().rfold(operand, |right, waiting| waiting.apply(right))
+    }
+
+    /// The first operator of a chain that is only assumed, and so has no known fixity.
+    fn unknown_operator(&mut self, rest: &[(Type<Ident>, Type<Ident>)]) -> Option<Symbol> {
+        if !self.scope.has_gaps() {
+            return None;
+        }
+        let errors = self.errors.len();
+        let unknown = rest.iter().find_map(|(operator, _)| {
+            let Node::Constructor { name, ticked } = operator.node else { return None };
+            let entity = self.constructor_name(name, ticked, name.span).entity;
+            self.store[entity].assumed().map(|_| name.name)
+        });
+        self.errors.truncate(errors);
+        unknown
+    }
+
+    /// In `x ': y :& z ': '[]` any operand of `':` might belong to `:&`, so nothing can be required of them. The chain
+    /// groups to the right, under any `~`.
+    fn loosen(&mut self, waiting: &mut Waiting, unknown: Symbol, is_equality: bool) {
+        let precedence = if is_equality { 0 } else { 1 };
+        waiting.fixity = Some(Fixity { precedence, associativity: Associativity::Right });
+        if let Node::Constructor { name, ticked } = waiting.operator.node
+            && !is_equality
+            && self.store[name.entity].assumed().is_none()
+        {
+            let assumed = Assumed { sources: vec![Unseen::Fixity(unknown)], namesake: None };
+            let entity = self.store.assume(self.store[name.entity].original.namespace, name.written.name, assumed);
+            let node = Node::Constructor { name: Reference { entity, ..name }, ticked };
+            waiting.operator = Type::new(waiting.operator.span, node);
+        }
     }
 
     fn operator(&mut self, left: Type<Reference>, operator: &Type<Ident>, position: Position) -> Waiting {

@@ -10,7 +10,7 @@ use super::{Name, Scope, diagnostic};
 use crate::diagnostic::{Annotation, Diagnostic, Disabled, NameSort, ScopeError, ScopeHint, Site, Unbound};
 use crate::flags::{Extension, Language};
 use crate::source::{Span, Symbol};
-use crate::syntax::ast::{Ident, Namespace, Word};
+use crate::syntax::ast::{Ident, Namespace, Node, Word};
 use crate::types::{EntityId, Known, Original, Reference, Store};
 
 /// When GHC finds an error. It reports only those of the earliest stage that has any.
@@ -193,7 +193,9 @@ impl<'a> Resolver<'a> {
             } else if let Some(reference) = self.try_name(Namespace::Value, written, span) {
                 // A type of this name, once declared, would win.
                 self.missing.push((Namespace::Type, written.name));
-                return reference;
+                let may_be_type = !spelling::is_operator(self.text(written.name));
+                let unseen = may_be_type.then(|| self.scope.assume_beside(self.store, reference.entity, written));
+                return unseen.flatten().map_or(reference, |entity| self.mention(written, entity));
             }
             self.missing.push((Namespace::Value, written.name));
         } else if sort == NameSort::TypeVariable && !self.scope.find(self.store, Namespace::Value, written).is_empty() {
@@ -207,10 +209,23 @@ impl<'a> Resolver<'a> {
     }
 
     fn not_in_scope(&mut self, namespace: Namespace, written: Ident, span: Span, hint: Option<ScopeHint>) -> Reference {
+        if let Some(entity) = self.scope.assume(self.store, namespace, written) {
+            // Whatever is declared under this name later would win.
+            self.missing.push((namespace, written.name));
+            return self.mention(written, entity);
+        }
         let mut unbound = self.explain(spelling::sort_of(namespace, self.text(written.name)), written);
         unbound.hints.splice(..0, hint);
         self.report(span, ScopeError::NotInScope(Box::new(unbound)));
         self.placeholder(namespace, written)
+    }
+
+    /// A splice or a quasi-quote in a type.
+    pub fn splice(&mut self, span: Span) -> Node<Reference> {
+        let Some(entity) = self.scope.assume_splice(self.store) else { return Node::Splice };
+        self.scope.type_splice.set(Some(self.scope.type_splice.get().map_or(span, |other| other.min(span))));
+        let written = Ident { span, qualifier: None, name: self.store[entity].original.name };
+        Node::Constructor { name: self.mention(written, entity), ticked: false }
     }
 
     /// Reports a type variable that nothing binds. Returns whether something does.

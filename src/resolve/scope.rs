@@ -2,18 +2,19 @@
 //!
 //! Invariant: a change to one own name costs O(1). What the imports give is remembered until they are replaced.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::gaps::Gap;
 use super::imports::{Access, Module, Reach, Selected, name_of};
 use super::{Exports, Import, Name, Provider};
 use crate::diagnostic::Whence;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::Namespace;
-use crate::types::{EntityId, Exported, Original, Store};
+use crate::types::{EntityId, Exported, Original, Store, Unseen};
 
 /// How an entity is written in a scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,6 +105,14 @@ pub struct Scope {
     shadowed: FxHashMap<Name, Vec<EntityId>>,
     /// Fields whose entity stands for a namesake too, each with the parent that the entity does not record.
     pub(super) shared_fields: Vec<Exported>,
+    /// Whether a splice is assumed to give whatever is needed.
+    lenient: bool,
+    /// The first splice among the declarations, after which any name may be declared.
+    pub(super) declaring_splice: Option<Span>,
+    /// Whether a `C {..} = …` binds the fields of a constructor that is only assumed.
+    pub(super) has_unseen_bindings: bool,
+    /// The first in a type, of those resolved so far.
+    pub(super) type_splice: Cell<Option<Span>>,
     journal: Vec<Change>,
 }
 
@@ -130,8 +139,59 @@ impl Scope {
             current: FxHashMap::default(),
             shadowed: FxHashMap::default(),
             shared_fields: Vec::new(),
+            lenient: false,
+            declaring_splice: None,
+            has_unseen_bindings: false,
+            type_splice: Cell::new(None),
             journal: Vec::new(),
         }
+    }
+
+    /// Makes assumptions about splices if `lenient`, in place of errors.
+    pub fn lenient(self, lenient: bool) -> Scope {
+        Scope { lenient, ..self }
+    }
+
+    pub(super) fn is_lenient(&self) -> bool {
+        self.lenient
+    }
+
+    pub(super) fn is_prompt(&self) -> bool {
+        self.setting == Setting::Prompt
+    }
+
+    /// The first splice that something may be assumed of.
+    pub fn first_splice(&self) -> Option<Span> {
+        self.declaring_splice.into_iter().chain(self.type_splice.get()).min()
+    }
+
+    /// The ways in which a name may be in scope unseen, where it is used at `place`.
+    pub(super) fn gaps(&self, via: Via, name: Name, place: Option<Span>) -> Vec<Gap> {
+        let mut gaps = Vec::new();
+        for import in &self.imports.list {
+            match &import.0 {
+                Reach::Exports(import) if import.serves(via) && !import.hides(name) => gaps.extend(import.gaps()),
+                Reach::Exports(_) => {}
+                Reach::TopLevel(scope) => gaps.extend(scope.gaps(via, name, None)),
+            }
+        }
+        let is_own = !matches!(via, Via::Qualifier(qualifier) if qualifier != self.module);
+        if self
+            .declaring_splice
+            .is_some_and(|splice| is_own && place.is_none_or(|place| splice < place || place == Span::NOWHERE))
+        {
+            gaps.push(Gap::wide(Unseen::Splice(self.module)));
+        }
+        gaps
+    }
+
+    /// Whether any import or splice is out of sight.
+    pub fn has_gaps(&self) -> bool {
+        self.declaring_splice.is_some()
+            || self.imports.list.iter().any(|import| match &import.0 {
+                Reach::Exports(import) => !import.module.gaps().is_empty(),
+                Reach::TopLevel(scope) => scope.has_gaps(),
+            })
     }
 
     /// The module that [`declare`](super::declare) puts names in.
@@ -211,6 +271,9 @@ impl Scope {
     /// GHC: `mkQualName` in GHC.Types.Name.Ppr.
     pub fn qualification(&self, store: &Store, entity: EntityId) -> Qualification {
         let original = store[entity].original;
+        if store[entity].assumed().is_some() {
+            return Qualification::Unqualified;
+        }
         let name = (original.namespace, original.name);
         let access = &mut Access::Read { store, exact: true };
         if matches!(&self.candidates(access, Via::Bare, name)[..], [only] if only.original == original) {
@@ -253,6 +316,12 @@ impl Scope {
         // An own name comes back as an import through the module's `hs-boot` file.
         let imported = candidates.clone();
         candidates.extend(own.filter(|own| imported.iter().all(|other| other.original != own.original)));
+        // A missing module may well export what is in scope already.
+        if candidates.len() > 1 && store.has_assumptions() {
+            let any_seen = candidates.iter().any(|it| !store.is_assumed(it.original));
+            candidates.retain(|it| store.is_assumed(it.original) != any_seen);
+            candidates.truncate(if any_seen { usize::MAX } else { 1 });
+        }
         candidates
     }
 

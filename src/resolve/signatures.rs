@@ -77,6 +77,7 @@ impl Resolver<'_> {
         let declared = self.scope.declared_here(self.store, Namespace::Value, written.name);
         match declared.filter(|&entity| self.store[entity].parent.is_none() && !all.is_foreign(written.name)) {
             Some(entity) => Reference { written, entity },
+            None if declared.is_none() && self.scope.has_unseen_bindings => self.binder(Namespace::Value, written),
             None => self.lacks_binding(annotation, Namespace::Value, written),
         }
     }
@@ -101,7 +102,13 @@ impl Resolver<'_> {
             }
             binding.annotations.iter().map(|annotation| this.partial_signature(&annotation.ty)).collect()
         });
-        Binding { span: binding.span, names, annotations, annotated_body: binding.annotated_body }
+        Binding {
+            span: binding.span,
+            names,
+            wildcards: Vec::new(),
+            annotations,
+            annotated_body: binding.annotated_body,
+        }
     }
 }
 

@@ -65,6 +65,20 @@ pub fn similar<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
     nearest.best()
 }
 
+/// Whether `typed` is far more likely a slip for `known` than another name. `TreeF`, `SNat` and `Vec3` are how names
+/// are made from others.
+pub fn is_slip(typed: &str, known: &str) -> bool {
+    let is_word = |name: &str| name.chars().count() > 4 && name.chars().all(char::is_alphabetic);
+    (is_word(typed) || is_word(known)) && !typed.contains(known) && strsim::osa_distance(typed, known) == 1
+}
+
+/// Whether `typed` is one of the `known` modules but for one letter or for case. `Data.DList` is another module.
+pub fn is_misspelt_module<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> bool {
+    let capitals = |name: &str| name.chars().filter(|it| !it.is_lowercase()).collect::<String>();
+    let is_near = |known: &str| strsim::osa_distance(typed, known) == 1 && capitals(typed) == capitals(known);
+    known.into_iter().any(|known| typed != known && (typed.eq_ignore_ascii_case(known) || is_near(known)))
+}
+
 /// Collects the three candidates that are spelled most like a name. GHC: `fuzzyLookup`.
 pub struct Nearest<'a, T> {
     typed: &'a str,

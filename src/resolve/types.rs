@@ -246,7 +246,7 @@ impl Resolver<'_> {
             }),
             Node::ImplicitParameter(name, inner) => Node::ImplicitParameter(*name, self.ty(inner, position)),
             Node::Strict(strictness, inner) => Node::Strict(*strictness, self.ty(inner, position)),
-            Node::Splice => Node::Splice,
+            Node::Splice => self.splice(ty.span),
         };
         Type::new(ty.span, node)
     }

@@ -192,6 +192,27 @@ fn pattern_variables(pattern: &[Token]) -> Vec<Range<usize>> {
     variables
 }
 
+/// For each `C {x = p, ..}` in the pattern of a binding, the tokens of `C` and of the labels.
+pub fn record_wildcards(item: &[Token]) -> Vec<(Range<usize>, Vec<Range<usize>>)> {
+    let body = pieces(item).find(|&(_, kind)| matches!(kind, Kind::Equals | Kind::Bar));
+    let pattern = &item[..body.map_or(0, |(index, _)| index)];
+    // For each open bracket: where it is, and the variables that start its elements.
+    let (mut open, mut found) = (Vec::<(usize, Vec<Range<usize>>)>::new(), Vec::new());
+    for (index, token) in pattern.iter().enumerate() {
+        open.extend(token.kind.opens().then(|| (index, Vec::new())));
+        if token.kind.closes()
+            && let Some((start @ 1.., labels)) = open.pop()
+            && (pattern[index - 1].kind, token.kind) == (Kind::Dots, Kind::RightBrace)
+            && matches!(pattern[start - 1].kind, Kind::Constructor | Kind::QualifiedConstructor)
+        {
+            found.push((start - 1..start, labels));
+        } else if let (Kind::LeftBrace | Kind::Comma, Some((_, labels))) = (token.kind, open.last_mut()) {
+            labels.extend(variable_length(&pattern[index + 1..]).map(|length| index + 1..index + 1 + length));
+        }
+    }
+    found
+}
+
 fn pattern_synonym(item: &[Token]) -> Term {
     let name = match [1, 2, 3].map(|index| kind_at(item, index)) {
         [Kind::Constructor, ..] => 1..2,

@@ -17,6 +17,7 @@ use crate::source::{Span, Symbol};
 
 const HAS_VARIABLE: u8 = 1;
 const HAS_META: u8 = 2;
+const HAS_GUESS: u8 = 4;
 
 /// The synonyms that GHC puts in wherever it builds their right sides: the synonym, the head and its argument.
 const ABBREVIATIONS: [(Known, Known, Known); 7] = [
@@ -79,7 +80,7 @@ impl Arena {
 
     fn add(&mut self, key: Key<'_>, children: &[TypeId]) -> TypeId {
         let contents = children.iter().fold(0, |all, child| all | self.contents[child.0 as usize]);
-        if contents != 0 {
+        if contents & !HAS_GUESS != 0 {
             return self.push_key(key, contents);
         }
         let hash = FxBuildHasher.hash_one(&key);
@@ -153,6 +154,11 @@ impl Store {
             (Some(known), []) if self.arena.nodes.len() > known as usize => known.ty(),
             _ => self.arena.add(Key::Constructor(entity, arguments), arguments),
         }
+    }
+
+    /// Makes [`TypeId::GUESS`], which must be the next type.
+    pub(super) fn define_guess(&mut self) {
+        self.arena.push(self[TypeId::TYPE], HAS_GUESS);
     }
 
     /// Read from the library, each abbreviation would stand for itself.
@@ -232,7 +238,12 @@ impl Store {
 
     /// Whether `ty` has no variable, free or bound, and no metavariable.
     pub fn is_closed(&self, ty: TypeId) -> bool {
-        self.arena.contents[ty.0 as usize] == 0
+        self.arena.contents[ty.0 as usize] & !HAS_GUESS == 0
+    }
+
+    /// Whether `ty` shows a [`TypeId::GUESS`].
+    pub fn has_guess(&self, ty: TypeId) -> bool {
+        self.arena.contents[ty.0 as usize] & HAS_GUESS != 0
     }
 
     /// Whether `ty` shows a metavariable. The kinds of its free variables are not looked at.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Binder, TypeId, VariableId};
+use super::{Assumed, Assumption, Binder, TypeId, VariableId};
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{ConstructorStyle, DataKeyword, Fixity, Ident, Minimal, Namespace, Overlap, Role, Strictness};
 
@@ -43,6 +43,8 @@ pub struct Entity {
     /// One for each parameter. Empty means that all are nominal.
     pub roles: Rc<[Role]>,
     pub definition: Definition,
+    /// The assumed names that its declaration rests on. An assumed name has itself, at the kind of its last use.
+    pub assumptions: Option<Rc<Vec<Assumption>>>,
 }
 
 #[derive(Clone, Debug)]
@@ -60,6 +62,8 @@ pub enum Definition {
     Constructor(Rc<Constructor>),
     /// Its type is the entity's `kind`. That of a method or field starts with its class's or type's variables.
     Value(ValueSort),
+    /// It may come from a module that is missing, or from a splice.
+    Assumed(Rc<Assumed>),
 }
 
 /// The sort of a type constructor, as errors name it.
@@ -206,7 +210,7 @@ impl Entity {
                 FamilySort::Open => Flavour::OpenFamily { associated },
                 FamilySort::Closed(_) | FamilySort::Abstract | FamilySort::BuiltIn => Flavour::ClosedFamily,
             },
-            Definition::Primitive => Flavour::Primitive,
+            Definition::Primitive | Definition::Assumed(_) => Flavour::Primitive,
             Definition::Constructor(_) => Flavour::PromotedConstructor,
         })
     }
@@ -218,6 +222,10 @@ impl Entity {
     /// Whether applications of it may reduce: a data family's do not.
     pub fn is_type_family(&self) -> bool {
         matches!(self.flavour(), Some(Flavour::ClosedFamily | Flavour::OpenFamily { .. }))
+    }
+
+    pub fn assumed(&self) -> Option<&Assumed> {
+        if let Definition::Assumed(assumed) = &self.definition { Some(assumed) } else { None }
     }
 
     pub fn class(&self) -> Option<&Rc<Class>> {

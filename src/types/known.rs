@@ -110,6 +110,8 @@ impl EntityId {
 impl TypeId {
     pub const TYPE: TypeId = Known::Type.ty();
     pub const CONSTRAINT: TypeId = Known::Constraint.ty();
+    /// A second `Type`, which stands where only an assumed name could have told the kind.
+    pub const GUESS: TypeId = TypeId(Known::VARIANTS.len() as u32);
     pub const MANY: TypeId = Known::Many.ty();
     pub const ONE: TypeId = Known::One.ty();
 }

@@ -1,6 +1,6 @@
 //! Equality of types, and one-way matching of patterns against them. Both look through synonyms; neither reduces.
 
-use super::{Store, Substitution, Type, TypeId, VariableId};
+use super::{Binder, Store, Substitution, Type, TypeId, VariableId};
 
 /// Why a pattern does not match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,6 +116,9 @@ impl Matcher<'_> {
                 self.with_kind(argument, from)?;
                 self.with_kind(result, to)
             }
+            (Type::ForAll(own, body), Type::ForAll(given, target)) if own.is_visible() == given.is_visible() => {
+                self.under_forall((own, body), (given, target))
+            }
             _ if self.store.same_shape(pattern, target) => {
                 let outcome = self.all(&self.store.parts(pattern), &self.store.parts(target));
                 outcome.map_err(|miss| if self.store.is_generative(target) { miss } else { Miss::Unknown })
@@ -126,6 +129,16 @@ impl Matcher<'_> {
                 self.same(pattern, target)
             }
         }
+    }
+
+    /// `forall b. b -> a` matches `forall c. c -> Int`, and not `forall c. c -> c`.
+    fn under_forall(&mut self, (own, body): (Binder, TypeId), (given, target): (Binder, TypeId)) -> Result<(), Miss> {
+        self.one(self.store[own.variable].kind, self.store[given.variable].kind)?;
+        let shared = self.store.copy_variable(given.variable, self.store[given.variable].kind);
+        let [body, target] = [(own, body), (given, target)]
+            .map(|(binder, ty)| self.store.substitute(&Substitution::zip(&[binder], &[self.store[shared].ty]), ty));
+        self.one(body, target)?;
+        if self.bindings.iter().any(|(_, ty)| self.store.mentions(ty, shared)) { Err(Miss::Unknown) } else { Ok(()) }
     }
 
     /// In `F (f a)` and `F (a -> b)` no argument spells out the kinds of `f` and `a`, yet they must match too.

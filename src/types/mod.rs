@@ -5,6 +5,7 @@
 
 mod arena;
 mod arithmetic;
+mod assumption;
 mod budget;
 mod entity;
 mod interfaces;
@@ -20,6 +21,7 @@ mod unify;
 mod variables;
 mod view;
 
+pub use assumption::{Assumed, Assumption, Unseen, add_assumption};
 pub use budget::Limit;
 pub use entity::*;
 pub use interfaces::{Interfaces, Package};

@@ -113,7 +113,7 @@ impl<'a> Reducer<'a> {
         match self.store[ty] {
             Type::Variable(variable) => bindings.get(variable).unwrap_or(ty),
             Type::Meta(..) | Type::Literal(_) => ty,
-            _ if ty == TypeId::TYPE || ty == TypeId::CONSTRAINT || !self.store.visit() => ty,
+            _ if matches!(ty, TypeId::TYPE | TypeId::CONSTRAINT | TypeId::GUESS) || !self.store.visit() => ty,
             Type::Constructor(entity, arguments) => {
                 let mut arguments = self.store.list(arguments);
                 for argument in &mut arguments {
@@ -153,6 +153,7 @@ impl<'a> Reducer<'a> {
     }
 
     fn application(&mut self, entity: EntityId, arguments: &[TypeId]) -> TypeId {
+        self.store.rely_on(entity);
         let arity = self.store[entity].arity();
         let unfolds = match self.store[entity].definition {
             Definition::Synonym(_) => self.synonyms == Synonyms::Expand || self.store.hides_family(entity),

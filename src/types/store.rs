@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use strum::VariantArray;
 
 use super::arena::Arena;
+use super::assumption::Assumptions;
 use super::budget::Budget;
 use super::shortcuts::Shortcuts;
 use super::{Binder, Definition, Entity, EntityId, Equation, Instance, Interfaces, Known, Original, TypeId};
@@ -40,6 +41,7 @@ pub struct Store {
     pub interrupt: Arc<AtomicBool>,
     pub(super) budget: Budget,
     pub(super) arena: Arena,
+    pub(super) assumptions: Assumptions,
     pub(super) shortcuts: Shortcuts,
     entities: Vec<Entity>,
     /// For each entity, the last epoch in which the journal saved it.
@@ -63,6 +65,7 @@ impl Store {
             interrupt: Arc::default(),
             budget: Budget::default(),
             arena: Arena::default(),
+            assumptions: Assumptions::default(),
             shortcuts: Shortcuts::default(),
             entities: Vec::new(),
             saved_in: Vec::new(),
@@ -81,6 +84,7 @@ impl Store {
             let entity = store.entity_id(original);
             store.constructor(entity, &[]);
         }
+        store.define_guess();
         for known in Known::VARIANTS {
             store.load(known.id());
         }
@@ -250,6 +254,7 @@ impl Store {
             result_kind: TypeId::TYPE,
             roles: Rc::clone(&self.no_roles),
             definition: Definition::Pending,
+            assumptions: None,
         }
     }
 }

@@ -106,7 +106,10 @@ impl Store {
     /// Reduces the leftmost of the innermost applications that can reduce.
     fn step(&mut self, ty: TypeId, visits: &mut usize) -> Option<Step> {
         *visits += 1;
-        if ty == TypeId::TYPE || ty == TypeId::CONSTRAINT || *visits > MOST_VISITS || self.exceeded().is_some() {
+        if matches!(ty, TypeId::TYPE | TypeId::CONSTRAINT | TypeId::GUESS)
+            || *visits > MOST_VISITS
+            || self.exceeded().is_some()
+        {
             return None;
         }
         let mut rule = None;

@@ -45,6 +45,7 @@ impl Store {
     pub fn expand_unless_sort(&mut self, mut ty: TypeId) -> TypeId {
         while ty != TypeId::TYPE
             && ty != TypeId::CONSTRAINT
+            && ty != TypeId::GUESS
             && let Some(expanded) = self.expand_once(ty)
         {
             ty = expanded;
@@ -54,7 +55,7 @@ impl Store {
 
     /// Unfolds every synonym in `ty`.
     pub fn expand_all(&mut self, ty: TypeId) -> TypeId {
-        if ty == TypeId::TYPE || ty == TypeId::CONSTRAINT || !self.visit() {
+        if matches!(ty, TypeId::TYPE | TypeId::CONSTRAINT | TypeId::GUESS) || !self.visit() {
             return ty;
         }
         let ty = self.expand(ty);
@@ -230,6 +231,7 @@ impl Store {
                     (kind, arguments) = (body, rest);
                 }
                 Type::Qualified { body, .. } => kind = body,
+                _ if kind == TypeId::GUESS => break,
                 // `Any @(Type -> Type) Int`: the arrow shows only after substituting, expanding or reducing.
                 _ if !substitution.is_empty() => kind = self.substitute(&std::mem::take(&mut substitution), kind),
                 _ => match self.expand_once(kind).unwrap_or_else(|| self.reduce_families(kind)) {

@@ -11,6 +11,7 @@ mod cycles;
 mod data;
 mod declaration;
 mod dependencies;
+mod doubt;
 mod equation;
 mod injectivity;
 mod instance;

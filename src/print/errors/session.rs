@@ -4,6 +4,7 @@ use std::fmt;
 
 use strum::VariantArray;
 
+use super::Severity;
 use crate::diagnostic::{CommandError, SessionError, Syntax, Unreadable};
 use crate::flags::{Dialect, Rule};
 use crate::print::prelude::*;
@@ -21,6 +22,15 @@ impl Printer<'_> {
                     hcat!["It is a member of the package ", quotes(package.id), ", which kindi does not bundle."],
                 ],
             ),
+            SessionError::AssumedModule { module, similar } => warning(vcat![
+                hcat!["Could not find module ", self.quoted_symbol(*module), "."],
+                when(!similar.is_empty(), hang("Perhaps you meant", 2, vcat(similar.iter().copied()))),
+                "Names that may come from it get their kinds from their use.",
+            ]),
+            SessionError::AssumedSplice => warning(vcat![
+                "kindi does not run Template Haskell.",
+                "Types that this module's splices may give or declare get their kinds from their use.",
+            ]),
             SessionError::MissingFile(path) => Message::new(49196, format!("Can't find {path}")),
             SessionError::MissingTarget(name) => {
                 Message::new(82272, format!("module ‘{name}’ cannot be found locally"))
@@ -96,6 +106,10 @@ impl Printer<'_> {
             ),
         }
     }
+}
+
+fn warning(text: Doc) -> Message {
+    Message { severity: Severity::Warning(None), ..Message::uncoded(text) }
 }
 
 impl fmt::Display for Unreadable {

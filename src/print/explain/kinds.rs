@@ -48,6 +48,9 @@ impl<'a> Printer<'a> {
         let teller = Teller { printer: *self, types: self.naming_binders(&binders), owner: None, group: &[] };
         let origin = match (self.store[entity].constructor(), self.store[entity].span) {
             (Some(_), _) => "The kind of a promoted constructor is the constructor's type.".into(),
+            _ if self.store[entity].assumed().is_some() => {
+                "Its declaration is out of sight: this is how it is used.".into()
+            }
             (None, Span::NOWHERE) => format!(
                 "It is declared with this kind in the library, in {}.",
                 self.text(self.store[entity].original.module)

@@ -78,6 +78,7 @@ impl Teller<'_> {
             Reason::FamilyResult => format!("in this dialect the result of a family is {star} unless it is annotated"),
             Reason::Keyword => "from the sort of declaration".into(),
             Reason::Generalised(variable) => format!("nothing fixes {}, so it is generalised", self.ty(variable)),
+            Reason::Guessed => format!("nothing in sight fixes it, so it is guessed to be {star}"),
             Reason::DefaultedKind => format!("nothing fixes it, so without PolyKinds it defaults to {star}"),
             Reason::DefaultedRepresentation { value, .. } => {
                 let value = if let Type::Constructor(entity, _) = self.printer.store[value] {
@@ -130,6 +131,7 @@ impl Teller<'_> {
         let name = self.name(head);
         let is_open = |entity| self.group.contains(&entity);
         match self.owner {
+            _ if self.printer.store[head].assumed().is_some() => format!("{name}, which is only assumed"),
             Some(owner) if owner == head && is_open(head) => {
                 format!("{name}, which has one kind in all its recursive uses")
             }

@@ -25,7 +25,9 @@ impl<'a> Printer<'a> {
             }
             Definition::Family(family) => return self.family(&outer, entity, family),
             Definition::Value(ValueSort::PatternSynonym) => return self.pattern_synonym(entity),
-            Definition::Value(ValueSort::Untyped) | Definition::Pending => return self.declared_name(entity),
+            Definition::Value(ValueSort::Untyped) | Definition::Pending | Definition::Assumed(_) => {
+                return self.declared_name(entity);
+            }
             Definition::Value(_) | Definition::Constructor(_) => {
                 let name = hsep![self.declared_name(entity), self.keyword("::")];
                 return hang(name, 2, outer.signature(self.store[entity].kind));

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::resolve::{Qualification, Scope};
 use crate::source::Span;
 use crate::syntax::ast::Namespace;
-use crate::types::{EntityId, Equation, Instance, Known, Store, Type, TypeId};
+use crate::types::{Assumption, EntityId, Equation, Instance, Known, Store, Type, TypeId};
 
 /// The instances that `:info` lists under an entity.
 #[derive(Debug, Default)]
@@ -43,10 +43,11 @@ impl Instances {
         };
         for owner in owners {
             store.load(owner);
-            if store[owner].class().is_some() {
+            if store[owner].class().is_some() || store[owner].assumed().is_some() {
                 let instances = store.all_class_instances(owner).into_iter();
                 found.classes.extend(instances.filter(|instance| listed(store, owner, &instance.arguments)));
-            } else {
+            }
+            if store[owner].class().is_none() {
                 let mut equations = store.family_instances(owner).to_vec();
                 equations.retain(|equation| listed(store, owner, &equation.patterns));
                 found.families.extend(equations);
@@ -56,6 +57,20 @@ impl Instances {
         found.classes.sort_by_key(|instance| (instance.span == Span::NOWHERE, instance.span));
         found.families.sort_by_key(|equation| (equation.span == Span::NOWHERE, equation.span));
         found
+    }
+
+    /// What these, and the declaration of the `entity` that they are listed under, rest on.
+    pub fn assumptions(&self, store: &Store, entity: EntityId) -> Vec<Assumption> {
+        if !store.has_assumptions() {
+            return Vec::new();
+        }
+        let mut types = vec![store[entity].kind];
+        types.extend(self.classes.iter().flat_map(|it| it.context.iter().chain(&it.arguments)));
+        types.extend(self.families.iter().flat_map(|it| it.patterns.iter().copied().chain(it.right_type())));
+        let owners = self.classes.iter().map(|it| it.class).chain(self.families.iter().map(|it| it.family));
+        let owners = owners.filter(|&owner| store[owner].assumed().is_some());
+        let declared = [entity].into_iter().chain(owners).flat_map(|it| store[it].assumptions.as_deref()).flatten();
+        declared.copied().chain(store.assumptions_in(&types)).collect()
     }
 }
 

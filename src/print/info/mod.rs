@@ -54,9 +54,13 @@ impl Printer<'_> {
 
     fn meaning(&self, entity: EntityId, instances: &Instances) -> Doc {
         let remark = when(entity == Known::Coercible.id(), vcat(COERCIBLE.lines()));
+        let declaration = match self.store[entity].assumed() {
+            Some(_) => hsep![self.prefix_name(entity), "-- not seen"],
+            None => self.located(self.in_context(entity), self.store[entity].span, self.store[entity].original.module),
+        };
         vcat![
             remark,
-            self.located(self.in_context(entity), self.store[entity].span, self.store[entity].original.module),
+            declaration,
             self.fixity(entity),
             vcat(instances.classes.iter().map(|instance| self.instance(instance))),
             vcat(instances.families.iter().map(|equation| self.family_instance(equation))),

@@ -21,7 +21,7 @@ use self::writer::Writer;
 use super::layout::RIBBON;
 use super::names::Packages;
 use super::prelude::*;
-use crate::types::{Binder, EntityId, TypeId, VariableId, Visibility};
+use crate::types::{Binder, EntityId, Type, TypeId, VariableId, Visibility};
 
 /// The most nodes of a type that an answer to `:kind` or `:kind!` may show.
 const LARGEST_ANSWER: usize = 500_000;
@@ -224,7 +224,14 @@ impl<'a> TypePrinter<'a> {
     /// The kind of a type constructor, in the names of its own parameters.
     pub(super) fn declared_kind(&self, entity: EntityId) -> Doc {
         let store = self.printer.store;
-        let spine = Spine { parameters: &arguments::parameters(store, entity), rest: store[entity].result_kind };
+        let parameters = arguments::parameters(store, entity);
+        let spine = match store[store[entity].result_kind] {
+            // An assumed name may hide parameters.
+            Type::Constructor(head, _) if store[head].assumed().is_some() => {
+                Spine { parameters: &[], rest: store[entity].kind }
+            }
+            _ => Spine { parameters: &parameters, rest: store[entity].result_kind },
+        };
         self.write(|writer| writer.spine(Precedence::Top, spine, Foralls::Always, Rank::Outer))
     }
 

@@ -125,7 +125,7 @@ impl<P: Pen> Writer<'_, '_, P> {
     }
 
     pub fn is_star(&self, kind: TypeId) -> bool {
-        self.shown(kind) == TypeId::TYPE
+        matches!(self.shown(kind), TypeId::TYPE | TypeId::GUESS)
             || matches!(self.known(kind), Some((Known::TypeOf, &[rep])) if self.is_lifted(rep))
     }
 

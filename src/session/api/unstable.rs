@@ -22,7 +22,19 @@ pub struct DeclaredKind {
     pub name: String,
     /// On one line.
     pub kind: String,
+    /// What the kind rests on.
+    pub assumptions: Vec<AssumedKind>,
     pub location: Option<Location>,
+}
+
+/// A name whose declaration is out of sight.
+#[derive(Clone, Debug)]
+pub struct AssumedKind {
+    pub name: String,
+    /// As it is used, on one line.
+    pub kind: Option<String>,
+    /// `from Data.Aeson`
+    pub origin: String,
 }
 
 /// What may replace the text from the byte `start` to the cursor.

@@ -26,7 +26,8 @@ pub fn why(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
         Node::Constructor { name, .. } => declaration_story(environment, name.entity)?,
         _ => environment.printer(Home::Prompt).application_story(&answer.occurrences),
     };
-    shell.answer(kind + &story);
+    let notes = environment.printer(Home::Prompt).assumption_notes(&answer.assumptions);
+    shell.answer(kind + &story + &notes);
     Ok(())
 }
 
@@ -48,6 +49,10 @@ pub fn steps(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
     let trace = pipeline::query(&mut environment.store, &language, &ty, false)
         .and_then(|answer| pipeline::trace(&mut environment.store, ty.span, answer.ty))
         .map_err(|errors| environment.reject(Home::Prompt, &errors))?;
-    shell.answer(shell.environment.printer(Home::Prompt).steps(call.argument, &trace));
+    let normalised =
+        environment.store.has_assumptions().then(|| pipeline::query(&mut environment.store, &language, &ty, true));
+    let assumptions = normalised.and_then(Result::ok).map(|answer| answer.assumptions).unwrap_or_default();
+    let printer = shell.environment.printer(Home::Prompt);
+    shell.answer(printer.steps(call.argument, &trace) + &printer.assumption_notes(&assumptions));
     Ok(())
 }

@@ -15,7 +15,7 @@ use crate::session::shell::Shell;
 use crate::source::Names;
 use crate::syntax::ast::{self, Declaration, Form, Ident, Namespace};
 use crate::syntax::{Parsed, Text};
-use crate::types::{Definition, EntityId, Exported, Reference, Store, ValueSort};
+use crate::types::{Definition, EntityId, Exported, Reference, Store, ValueSort, add_assumption};
 
 type Resolve = fn(&mut Store, &Scope, &Language, &ast::Type<Ident>) -> Outcome<ast::Type<Reference>>;
 
@@ -76,7 +76,8 @@ pub fn kind(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
     let text =
         environment.printer(Home::Prompt).kind_answer(call.argument, answer.kind, call.bang.then_some(answer.ty));
     let text = text.map_err(|error| environment.reject_at(ty.span, SessionError::AnswerTooLarge(error.limit)))?;
-    shell.answer(text);
+    let notes = environment.printer(Home::Prompt).assumption_notes(&answer.assumptions);
+    shell.answer(text + &notes);
     Ok(())
 }
 
@@ -112,7 +113,13 @@ pub fn info(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
         store.open_budget(1);
         let meanings: Vec<_> =
             meanings.into_iter().map(|it| (it, Instances::of(store, scope, it, call.bang))).collect();
-        shell.answer(shell.environment.printer(Home::Prompt).info(&meanings));
+        let printer = shell.environment.printer(Home::Prompt);
+        let mut assumptions = Vec::new();
+        for (entity, instances) in &meanings {
+            let found = instances.assumptions(printer.store, *entity);
+            found.into_iter().for_each(|assumption| add_assumption(&mut assumptions, assumption));
+        }
+        shell.answer(printer.info(&meanings) + &printer.assumption_notes(&assumptions));
     }
     Ok(())
 }
@@ -129,11 +136,16 @@ pub fn type_of(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
         let error = SessionError::UnknownValue { written: call.argument.into(), constructor };
         return Err(environment.reject_at(name.span, error));
     };
-    if matches!(environment.store[value].definition, Definition::Value(ValueSort::Untyped) | Definition::Pending) {
+    if matches!(
+        environment.store[value].definition,
+        Definition::Value(ValueSort::Untyped) | Definition::Pending | Definition::Assumed(_)
+    ) {
         return Err(shell.needs_term(CommandError::NeedsTypeChecking));
     }
     environment.store.open_budget(1);
-    shell.answer(environment.printer(Home::Prompt).type_answer(call.argument, value));
+    let printer = environment.printer(Home::Prompt);
+    let assumptions = environment.store.assumptions_in(&[environment.store[value].kind]);
+    shell.answer(printer.type_answer(call.argument, value) + &printer.assumption_notes(&assumptions));
     Ok(())
 }
 
@@ -156,7 +168,12 @@ pub fn browse(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
     entities.dedup();
     entities.iter().for_each(|&entity| store.load(entity));
     store.open_budget(entities.len());
-    shell.answer(shell.environment.printer(Home::Prompt).browse(request.module(), &entities));
+    let mut assumptions = Vec::new();
+    let all = entities.iter().flat_map(|&entity| Instances::default().assumptions(store, entity));
+    all.for_each(|assumption| add_assumption(&mut assumptions, assumption));
+    entities.retain(|&entity| store[entity].assumed().is_none());
+    let printer = shell.environment.printer(Home::Prompt);
+    shell.answer(printer.browse(request.module(), &entities) + &printer.assumption_notes(&assumptions));
     Ok(())
 }
 

@@ -155,7 +155,7 @@ impl Environment {
     }
 
     fn disturb_exports(&mut self, module: Symbol) {
-        if self.module(module).is_some() {
+        if self.module(module).is_some() || !self.store.library.has_module(&self.store.names[module]) {
             return self.disturb_prompt();
         }
         for exported in Rc::clone(&self.store.library).exports(&mut self.store.names, module) {
@@ -188,6 +188,7 @@ impl Environment {
                 self.store.library.note_import(&self.store.names[import.module.name]);
                 Ok(Provider::Library)
             }
+            None if self.may_assume(import) => Ok(Provider::missing(import.module.name)),
             None => Err(self.unknown_module(import.module.name, span)),
         }
     }
@@ -195,6 +196,7 @@ impl Environment {
     /// All that the module of an import exports.
     pub fn exports_of(&mut self, import: &ast::Import) -> Result<Vec<Exported>, Rejection> {
         Ok(match self.provider(import, Span::NOWHERE)? {
+            missing if missing.is_missing() => return Err(self.unknown_module(import.module.name, Span::NOWHERE)),
             Provider::Home(exports) => exports.all().to_vec(),
             Provider::Library => Rc::clone(&self.store.library).exports(&mut self.store.names, import.module.name),
         })

@@ -8,6 +8,10 @@ use crate::types::{
     Definition, Entity, EntityId, Equation, Family, FamilySort, RightSide, Store, Type, TypeId, VariableId,
 };
 
+fn assumed_names(entity: &Entity) -> impl Iterator<Item = EntityId> {
+    entity.assumptions.iter().flat_map(|list| list.iter()).map(|assumption| assumption.entity)
+}
+
 /// Compares an old result with a new one, as written: synonyms are not expanded, since they show in answers.
 pub struct Comparison<'a> {
     store: &'a Store,
@@ -24,6 +28,8 @@ impl<'a> Comparison<'a> {
 
     pub fn entities(&mut self, old: &Entity, new: &Entity) -> bool {
         (old.parent, old.fixity, old.flavour(), &old.roles) == (new.parent, new.fixity, new.flavour(), &new.roles)
+            && assumed_names(old).eq(assumed_names(new))
+            && self.store.has_guess(old.kind) == self.store.has_guess(new.kind)
             && self.types(old.kind, new.kind)
             && self.each(&old.parameters, &new.parameters, |this, old, new| this.variables(old.variable, new.variable))
             && self.definitions(&old.definition, &new.definition)

@@ -20,6 +20,7 @@ mod revision;
 mod settle;
 mod shelf;
 mod steer;
+mod unseen;
 mod warnings;
 
 use std::rc::Rc;
@@ -69,6 +70,8 @@ pub struct State {
     /// Each comes after those that it imports.
     pub modules: Rc<Vec<Rc<Module>>>,
     safe_modules: Rc<FxHashSet<Symbol>>,
+    /// Those that have been warned of.
+    missing_modules: Rc<FxHashSet<Symbol>>,
     /// The `N` of the module `GhciN` that the last input went into.
     inputs: u32,
 }
@@ -84,7 +87,7 @@ pub struct Checkpoint {
 impl Environment {
     pub fn new(mode: Mode) -> Environment {
         let mut store = Store::new(Rc::new(Bundled::default()));
-        let scope = Scope::for_prompt(store.names.intern("Ghci1"));
+        let scope = Scope::for_prompt(store.names.intern("Ghci1")).lenient(mode == Mode::Live);
         let mut environment = Environment {
             mode,
             store,

@@ -10,13 +10,13 @@ use crate::diagnostic::{Diagnostic, Problem, SessionError};
 use crate::flags::{Extension, Switch};
 use crate::print;
 use crate::resolve::{self, Exports, Import, Provider, Scope};
-use crate::session::api::unstable::DeclaredKind;
+use crate::session::api::unstable::{AssumedKind, DeclaredKind};
 use crate::session::rejection::{Rejection, locate};
 use crate::session::settings::Flags;
 use crate::source::{SourceId, Span, Symbol};
 use crate::syntax::Text;
 use crate::syntax::ast::{self, Declaration, Ident, Namespace};
-use crate::types::{Entity, EntityId};
+use crate::types::{Assumption, Entity, EntityId};
 
 /// Any of these keeps GHC from inferring that a module is safe.
 const NOT_SAFE: EnumSet<Extension> = enum_set!(
@@ -75,7 +75,8 @@ impl Environment {
         let parsed = Text::new(&self.sources, unit.source, language).module(&mut self.store.names);
         let declarations = parsed.map_err(|errors| self.reject_syntax(errors))?.declarations;
 
-        let mut scope = if unit.boot { Scope::for_boot_file(unit.name) } else { Scope::for_module(unit.name) };
+        let scope = if unit.boot { Scope::for_boot_file(unit.name) } else { Scope::for_module(unit.name) };
+        let mut scope = scope.lenient(self.is_live());
         scope.set_imports(self.imports_of(&unit, &providers)?);
         let binders = resolve::declare(&mut self.store, &mut scope, &Vec::from_iter(&declarations));
         let mut module = Module {
@@ -95,6 +96,7 @@ impl Environment {
         self.revision.loading = Some(home);
         let settled = self.settle(home);
         self.revision.loading = None;
+        self.warn_of_unseen(&module);
         settled?;
         module.orphans = self.with_orphans(module.unit.name, &module.entries);
         // The module may now have one of these too.
@@ -147,6 +149,7 @@ impl Environment {
 
     fn is_up_to_date(&self, old: &Module, unit: &Unit, providers: &[Provider]) -> bool {
         let same_provider = |pair: (&Provider, &Provider)| match pair {
+            (old, new) if old.is_missing() && new.is_missing() => true,
             (Provider::Home(old), Provider::Home(new)) => Rc::ptr_eq(old, new),
             (old, new) => matches!((old, new), (Provider::Library, Provider::Library)),
         };
@@ -236,12 +239,18 @@ impl Environment {
         for module in self.state.modules.iter() {
             let mut printer = self.printer(Home::Module(module.unit.name));
             printer.options = self.settings().interactive.print;
+            let assumed = |Assumption { entity, kind, .. }| AssumedKind {
+                name: printer.name_in_note(entity),
+                kind: kind.map(|kind| printer.kind_on_one_line(kind)),
+                origin: printer.assumed_origin(entity),
+            };
             let binders = module.entries.iter().flat_map(|&id| self.entries[id].binders.iter());
             for &entity in binders.filter(|&&entity| self.store[entity].original.namespace == Namespace::Type) {
                 kinds.push(DeclaredKind {
                     module: self.store.names[module.unit.name].to_owned(),
                     name: printer.name_in_note(entity),
                     kind: printer.kind_on_one_line(self.store[entity].kind),
+                    assumptions: self.store.assumptions_behind_kind(entity).into_iter().map(assumed).collect(),
                     location: locate(&self.sources, self.store[entity].span),
                 });
             }

@@ -18,7 +18,7 @@ use crate::types::Reference;
 pub(super) struct Lints {
     /// The declarations still to be linted. An entry that is checked twice is here twice.
     due: Vec<(EntryId, Rc<Resolved>)>,
-    messages: Vec<Message>,
+    pub messages: Vec<Message>,
 }
 
 impl Environment {
@@ -48,6 +48,7 @@ impl Environment {
     pub fn warn_of_input(&mut self, source: SourceId, imports: &[Import]) -> Result<(), Rejection> {
         let providers = imports.iter().map(|import| self.provider(import, import.span));
         let providers = providers.collect::<Result<Vec<_>, _>>()?;
+        self.warn_of_missing(Home::Prompt, imports, &providers);
         self.lint_due(Home::Prompt, |linter, declarations| {
             linter.text(source);
             imports.iter().zip(&providers).for_each(|(import, provider)| linter.import(import, provider));
@@ -88,6 +89,10 @@ impl Environment {
     fn lint_always(&mut self, home: Home, run: impl FnOnce(&mut Linter, &Entries)) -> Result<(), Rejection> {
         let (flags, module) = (self.flags(home), self.module_at(home).cloned());
         let scope = module.as_ref().map_or(&self.scope, |module| &module.scope);
+        // What is out of sight could make nearly any warning false.
+        if scope.has_gaps() {
+            return Ok(());
+        }
         let mut linter = Linter::new(&mut self.store, &self.sources, scope, flags.language, flags.warnings);
         run(&mut linter, &self.entries);
         let warnings = linter.finish();

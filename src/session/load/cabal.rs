@@ -5,27 +5,38 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{condition, files};
+use super::{condition, files, siblings};
 use crate::flags::{Edition, Switch};
 
 /// How one file is built. Folders are relative to the session's if they lie within it.
 #[derive(Debug, Default)]
 pub struct Component {
-    /// Its own source folders, and then those of the package's libraries.
+    /// Its own source folders, then those of the package's libraries, and of the packages beside it that it needs.
     pub roots: Vec<PathBuf>,
     pub include_folders: Vec<PathBuf>,
     pub switches: Vec<Switch>,
+    pub options: Vec<String>,
 }
 
 /// The `.cabal` files that have been looked for, by folder.
 #[derive(Default)]
 pub struct Projects(FxHashMap<PathBuf, Option<Rc<[Stanza]>>>);
 
+/// Splits off the files that are built together with the first. Two test suites may each have a module `Support`.
+pub fn first_component(folder: &Path, files: &[PathBuf]) -> (Vec<PathBuf>, Vec<PathBuf>) {
+    let mut projects = Projects::default();
+    let mut roots_of = |file: &PathBuf| projects.component(folder, file).map(|component| component.roots);
+    let first = files.first().and_then(&mut roots_of);
+    files.iter().cloned().partition(|file| roots_of(file) == first)
+}
+
 /// A library, an executable, a test suite or a benchmark, with its imports and conditionals worked out.
 #[derive(Debug)]
 struct Stanza {
     is_library: bool,
     fields: Vec<(String, String)>,
+    /// The folders of those packages that it depends on which are developed beside it.
+    siblings: Vec<PathBuf>,
 }
 
 /// A line, with the more deeply indented lines after it.
@@ -38,9 +49,7 @@ impl Projects {
     pub fn component(&mut self, folder: &Path, file: &Path) -> Option<Component> {
         let base = folder.join(".").canonicalize().ok()?;
         let file = base.join(file).parent()?.canonicalize().ok()?.join(file.file_name()?);
-        let mut stanzas_in =
-            |folder: &Path| self.0.entry(folder.into()).or_insert_with(|| read_package(folder)).clone();
-        let (root, stanzas) = file.ancestors().skip(1).find_map(|folder| Some((folder, stanzas_in(folder)?)))?;
+        let (root, stanzas) = file.ancestors().skip(1).find_map(|folder| Some((folder, self.stanzas_in(folder)?)))?;
 
         // Several stanzas may share a folder: the one that lists the module wins, or else the closest folder.
         let fit = |stanza: &&Stanza| {
@@ -50,20 +59,41 @@ impl Projects {
                 .max()
         };
         let own = stanzas.iter().rev().filter(|stanza| fit(stanza).is_some()).max_by_key(fit);
-        let shown = |folder: &str| {
+        let shown = |folder: &Path| {
             let path: PathBuf = root.join(folder).components().collect();
             path.strip_prefix(&base).map_or_else(|_| path.clone(), |inner| Path::new(".").join(inner))
         };
         let libraries = stanzas.iter().filter(|stanza| stanza.is_library);
+        let folders = own.into_iter().chain(libraries).flat_map(Stanza::source_folders).map(Path::new);
+        let needed = own.into_iter().flat_map(|stanza| stanza.siblings.iter());
+        let needed: Vec<PathBuf> = needed.flat_map(|package| self.library_folders(package)).collect();
+        let words = |field| own.into_iter().flat_map(move |stanza| stanza.words(field));
         Some(Component {
-            roots: own.into_iter().chain(libraries).flat_map(Stanza::source_folders).map(shown).collect(),
-            include_folders: own.into_iter().flat_map(|stanza| stanza.words("include-dirs")).map(shown).collect(),
+            roots: folders.chain(needed.iter().map(PathBuf::as_path)).map(shown).collect(),
+            include_folders: words("include-dirs").map(Path::new).map(shown).collect(),
+            options: words("cpp-options").chain(words("ghc-options")).map(String::from).collect(),
             switches: own.map(Stanza::switches).unwrap_or_default(),
         })
+    }
+
+    fn stanzas_in(&mut self, folder: &Path) -> Option<Rc<[Stanza]>> {
+        self.0.entry(folder.into()).or_insert_with(|| read_package(folder)).clone()
+    }
+
+    fn library_folders(&mut self, package: &Path) -> Vec<PathBuf> {
+        let stanzas = self.stanzas_in(package).unwrap_or_default();
+        let libraries = stanzas.iter().filter(|stanza| stanza.is_library);
+        libraries.flat_map(Stanza::source_folders).map(|folder| package.join(folder)).collect()
     }
 }
 
 impl Stanza {
+    /// The names in `build-depends: base >=4 && <5, core:{core, extra}`.
+    fn dependencies(&self) -> impl Iterator<Item = &str> {
+        let names = self.words("build-depends").filter_map(|word| word.split(['<', '>', '=', '^', ':']).next());
+        names.filter(|name| name.starts_with(char::is_alphabetic))
+    }
+
     fn words(&self, field: &str) -> impl Iterator<Item = &str> {
         let values = self.fields.iter().filter(move |(name, _)| name == field);
         // Between quotes, spaces and commas belong to the word.
@@ -98,7 +128,11 @@ impl Stanza {
 fn read_package(folder: &Path) -> Option<Rc<[Stanza]>> {
     let paths = folder.read_dir().ok()?.flatten().map(|entry| entry.path());
     let path = paths.filter(|path| path.extension().is_some_and(|it| it == "cabal") && path.is_file()).min()?;
-    Some(parse(&files::read(&path).ok()?).into())
+    let (mut stanzas, listed) = (parse(&files::read(&path).ok()?), siblings::listed_folders(folder));
+    for stanza in &mut stanzas {
+        stanza.siblings = stanza.dependencies().filter_map(|it| siblings::find_package(folder, &listed, it)).collect();
+    }
+    Some(stanzas.into())
 }
 
 fn parse(text: &str) -> Vec<Stanza> {
@@ -121,7 +155,13 @@ fn parse(text: &str) -> Vec<Stanza> {
     }
     let keywords = ["library", "executable", "test-suite", "benchmark", "foreign-library"];
     let components = sections.iter().filter(|section| keywords.contains(&section.keyword().as_str()));
-    components.map(|it| Stanza { is_library: it.keyword() == "library", fields: package.fields(&it.body) }).collect()
+    components
+        .map(|it| Stanza {
+            is_library: it.keyword() == "library",
+            fields: package.fields(&it.body),
+            siblings: Vec::new(),
+        })
+        .collect()
 }
 
 fn blocks<'a>(

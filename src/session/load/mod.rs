@@ -4,12 +4,14 @@ mod cabal;
 mod condition;
 mod files;
 mod plan;
+mod siblings;
 
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+pub use cabal::Component;
 pub use files::{Target, expand_home, is_module_name};
 
 use self::plan::Plan;
@@ -93,8 +95,10 @@ impl Shell {
         Ok(())
     }
 
-    /// Loads every file that can be loaded, and gives those that must wait since another is the same module.
+    /// Loads every file that can be loaded, and gives those that must wait since another is the same module, or
+    /// since they are built apart.
     pub fn load_past_errors(&mut self, files: &[PathBuf]) -> Result<Vec<PathBuf>, Rejection> {
+        let (files, mut waiting) = cabal::first_component(&self.folder, files);
         let targets: Vec<Target> = files.iter().map(|file| Target::File(file.to_string_lossy().into_owned())).collect();
         let Plan { units, mut errors, failed, namesakes, .. } =
             plan::plan(&mut self.environment, &self.folder, &targets);
@@ -102,7 +106,8 @@ impl Shell {
         self.environment.state.targets = targets.into();
         self.environment.reopen_context(|_| true, None)?;
         self.reply.messages.extend(errors.messages);
-        Ok(namesakes.into_iter().map(|(path, _)| path).collect())
+        waiting.splice(..0, namesakes.into_iter().map(|(path, _)| path));
+        Ok(waiting)
     }
 
     /// Installs all that it can. A module that fails is unloaded, with those that import it.

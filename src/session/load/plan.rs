@@ -9,7 +9,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cabal::{Component, Projects};
 use super::files::{self, Target};
 use crate::diagnostic::{CommandError, SessionError, Unreadable};
-use crate::flags::Switch;
 use crate::session::environment::{Environment, Unit};
 use crate::session::rejection::Rejection;
 use crate::session::settings::{Flag, Flags, parse_flags};
@@ -124,12 +123,12 @@ impl Planner<'_> {
                 beside.chain(component.include_folders.iter().map(PathBuf::as_path)).map(|it| it.join(name));
             paths.find_map(|it| Some((it.to_string_lossy().into_owned(), files::read(&self.folder.join(&it)).ok()?)))
         };
-        let unit = self.environment.read_unit(shown, &text, boot, &component.switches, &mut include)?;
+        let unit = self.environment.read_unit(shown, &text, boot, &component, &mut include)?;
         let mut roots = inherited.to_vec();
         if self.environment.is_live() {
             let own = files::root_of(path, &self.environment.store.names[unit.name]);
-            let more: Vec<_> = component.roots.into_iter().chain(own).filter(|root| !roots.contains(root)).collect();
-            roots.extend(more);
+            let (given, mut seen) = (self.environment.settings().search_path.iter().cloned(), FxHashSet::default());
+            roots = given.chain(component.roots).chain(roots).chain(own).filter(|it| seen.insert(it.clone())).collect();
         }
         Ok(Node { unit, roots: roots.into(), needs: Vec::new() })
     }
@@ -157,8 +156,8 @@ impl Planner<'_> {
             self.read_imported((name, false), &path, roots)?;
         }
         let Some(&module) = self.found.get(&(name, false)).filter(|_| self.environment.may_be_home(import)) else {
-            let is_bundled = self.environment.is_bundled(import);
-            return if is_bundled { Ok(None) } else { Err(self.environment.unknown_module(name, import.span)) };
+            let is_there = self.environment.is_bundled(import) || self.environment.may_assume(import);
+            return if is_there { Ok(None) } else { Err(self.environment.unknown_module(name, import.span)) };
         };
         if let Some(module) = module.filter(|_| import.boot && !self.found.contains_key(&(name, true))) {
             let path = format!("{}-boot", self.nodes[module].unit.path);
@@ -209,18 +208,19 @@ impl Planner<'_> {
 }
 
 impl Environment {
-    /// Reads a module's pragmas and header. `defaults` are the extensions that its package switches.
+    /// Reads a module's pragmas and header.
     pub fn read_unit(
         &mut self,
         path: String,
         text: &str,
         boot: bool,
-        defaults: &[Switch],
+        component: &Component,
         include: syntax::Include,
     ) -> Result<Unit, Rejection> {
-        let mut flags = self.settings().modules;
+        let (mut flags, defaults) = (self.settings().modules, &component.switches);
+        let build = syntax::Build { options: &component.options, has_newest_packages: self.is_live() };
         defaults.iter().for_each(|&switch| flags.language.apply(switch));
-        let prepared = syntax::prepare(&mut self.sources, &path, text, flags.language, include);
+        let prepared = syntax::prepare(&mut self.sources, &path, text, flags.language, build, include);
         let prepared = prepared.map_err(|errors| self.reject_syntax(errors))?;
         let mut flags = Flags { language: prepared.language, ..flags };
         let words: Vec<&str> = prepared.options.iter().map(|(_, word)| word.as_str()).collect();

@@ -44,6 +44,7 @@ fn hidden_constructors(store: &mut Store, scope: &Scope, requests: &[Request]) -
         if let Head::Standalone { instance, .. } = &request.head
             && let Some((entity, _)) = instance.arguments.last().and_then(|&subject| store.split_constructor(subject))
             && let Some(data) = store[entity].data()
+            && !scope.has_gaps()
         {
             hidden.extend(
                 data.constructors.iter().filter(|&&each| scope.qualification(store, each) == Qualification::NotInScope),

@@ -83,7 +83,7 @@ pub fn as_instance(
         ty = body;
     }
     match store[ty] {
-        Type::Constructor(class, arguments) if store[class].class().is_some() => {
+        Type::Constructor(class, arguments) if store[class].class().is_some() || store[class].assumed().is_some() => {
             let arguments = store[arguments].to_vec();
             Ok(Instance { class, module, span, overlap: None, binders, context: constraints, arguments })
         }

@@ -1,5 +1,6 @@
 //! Takes resolved declarations through inference, validation and deriving, in GHC's order.
 
+mod assumptions;
 mod deriving;
 mod instances;
 mod values;
@@ -12,7 +13,7 @@ use crate::infer::{self, Checker, Query};
 use crate::resolve::{Group, Member, Scope};
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{self, Declaration, Form};
-use crate::types::{EntityId, Equation, Instance, Reference, Store, Trace, TypeId};
+use crate::types::{Assumption, EntityId, Equation, Instance, Reference, Store, Trace, TypeId};
 use crate::validate;
 
 /// The instances that checking put in the store.
@@ -28,13 +29,16 @@ pub struct Answer {
     pub kind: TypeId,
     /// How each named type in it is used, if that was asked.
     pub occurrences: Vec<Occurrence>,
+    pub assumptions: Vec<Assumption>,
 }
 
 /// Defines the types of a group, and adds its instances.
 pub fn check_group(store: &mut Store, module: Symbol, group: &Group) -> Outcome<Added> {
     if let Some(first) = group.members.first() {
         bounded(store, first.declaration.span, group.members.len(), |store| {
-            check_types(store, module, &group.members)
+            let outcome = check_types(store, module, &group.members);
+            assumptions::keep(store, &group.members);
+            outcome
         })?;
     }
     let mut added = Added::default();
@@ -85,12 +89,13 @@ fn answer(
     bounded(store, written.span, 1, |store| {
         let Query { ty, kind, binders, occurrences } = checker(store, language).query(written, explained)?;
         validate::written_type(store, language, Purpose::Query { normalise }, ty, written.span, &[])?;
-        let ty = if normalise { store.normalise(ty) } else { ty };
+        let (elaborated, ty) = (ty, if normalise { store.normalise(ty) } else { ty });
         // The type's own kind has the synonyms that GHCi shows, and the inferred one the families of its casts.
         // Where kinds are apart from types they have neither, and the inferred one has the names of kind variables.
         let own = store.kind_of(ty);
         let kind = if language.follows(Rule::KindsAreTypes) && store.equal(own, kind) { own } else { kind };
-        Ok(Answer { ty, kind: store.forall(&binders, kind), occurrences })
+        let assumptions = assumptions::of_answer(store, elaborated, kind, normalise);
+        Ok(Answer { ty, kind: store.forall(&binders, kind), occurrences, assumptions })
     })
 }
 
@@ -126,8 +131,10 @@ fn bounded<T>(
     check: impl FnOnce(&mut Store) -> Outcome<T>,
 ) -> Outcome<T> {
     store.open_budget(declarations);
+    store.take_assumptions();
     let outcome = check(store);
     let exceeded = store.exceeded();
+    store.take_assumptions();
     store.open_budget(1);
     exceeded.map_or(outcome, |limit| Err(vec![Diagnostic::new(span, Problem::Kind(KindError::Limit(limit)))]))
 }
@@ -138,9 +145,10 @@ fn each<'a>(
     declarations: impl IntoIterator<Item = &'a Declaration<Reference>>,
     mut check: impl FnMut(&mut Store, &'a Declaration<Reference>) -> Outcome<()>,
 ) -> Outcome<()> {
-    let failures = declarations
-        .into_iter()
-        .filter_map(|declaration| bounded(store, declaration.span, 1, |store| check(store, declaration)).err());
+    let failures = declarations.into_iter().filter_map(|declaration| {
+        bounded(store, declaration.span, 1, |store| check(store, declaration).map(|()| drop(assumptions::take(store))))
+            .err()
+    });
     let errors: Vec<Diagnostic> = failures.flatten().collect();
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Argument, Arrow, Binder, Context, Ident, Signature, Strictness, Type, Word};
 use crate::flags::Language;
-use crate::source::Span;
+use crate::source::{Span, Symbol};
 
 #[derive(Clone, Debug)]
 pub struct Declaration<N> {
@@ -303,6 +303,8 @@ pub struct Binding<N> {
     pub span: Span,
     /// The names that it binds.
     pub names: Vec<N>,
+    /// Each constructor whose other fields it binds, as in `Config {..} = defaults`, with the fields that it names.
+    pub wildcards: Vec<(Ident, Vec<Symbol>)>,
     /// Each `:: t` in the body, if the binding can bring no type variable or equality into scope; otherwise none.
     pub annotations: Vec<Signature<N>>,
     /// The place of the body, if the binding is one unguarded clause and its last annotation covers all of that body.

@@ -122,7 +122,15 @@ impl Builder<'_> {
 
     fn binding(&mut self, branch: Branch, term: Term) -> Built<Option<Binding<Ident>>> {
         let Range { start, end } = branch.range();
+        let records = match term {
+            Term::Pattern(_) => terms::record_wildcards(&self.tokens[start..end]),
+            _ => Vec::new(),
+        };
         let mut ident = |name: Range<usize>| self.ident(start + name.start..start + name.end);
+        let wildcard = |(constructor, labels): (_, Vec<_>)| {
+            (ident(constructor), labels.into_iter().map(|label| ident(label).name).collect())
+        };
+        let wildcards = records.into_iter().map(wildcard).collect();
         let mut unguarded = None;
         let (names, annotations) = match term {
             Term::Clause { name, has_arguments, simple_body } => {
@@ -147,7 +155,7 @@ impl Builder<'_> {
         };
         let is_covered = |body: &Span| annotations.last().is_some_and(|last| last.ty.span.end == body.end);
         let annotated_body = unguarded.map(|body| self.span_of(body)).filter(is_covered);
-        Ok(Some(Binding { span: self.span(branch), names, annotations, annotated_body }))
+        Ok(Some(Binding { span: self.span(branch), names, wildcards, annotations, annotated_body }))
     }
 
     fn annotations(&mut self, body: Range<usize>) -> Built<Vec<Signature<Ident>>> {

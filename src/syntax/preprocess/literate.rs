@@ -1,6 +1,7 @@
 //! Literate Haskell: keeps the lines after `>` and those between `\begin{code}` and `\end{code}`.
 
 use crate::syntax::LiterateError;
+use crate::syntax::characters::run;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Line {
@@ -51,6 +52,29 @@ pub fn unlit(text: &str) -> Result<String, (usize, LiterateError)> {
     }
 }
 
+/// The code of a file for `markdown-unlit`: the blocks fenced as `haskell` and not marked `ignore`.
+pub fn unlit_markdown(text: &str) -> String {
+    let mut code = String::with_capacity(text.len());
+    // The fence of the open block, its indentation, and whether it is code.
+    let mut block: Option<(&str, usize, bool)> = None;
+    for line in text.lines() {
+        let trimmed = line.trim_start_matches(' ');
+        let (fence, info) = trimmed.split_at(run(trimmed, |c| matches!(c, '`' | '~')));
+        let indentation = line.len() - trimmed.len();
+        match block {
+            Some((opening, ..)) if fence.starts_with(opening) && info.trim().is_empty() => block = None,
+            Some((_, outer, true)) => code.push_str(&line[indentation.min(outer)..]),
+            None if fence.len() >= 3 => {
+                let has = |class| info.split(|c: char| !c.is_alphanumeric()).any(|word| word == class);
+                block = Some((fence, indentation, has("haskell") && !has("ignore")));
+            }
+            Some(_) | None => {}
+        }
+        code.push('\n');
+    }
+    code
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -59,6 +83,12 @@ mod tests {
     fn both_styles_keep_lines_and_columns() {
         assert_eq!(unlit("Prose\n\n> data T\n\nMore").as_deref(), Ok("\n\n  data T\n\n\n"));
         assert_eq!(unlit("Prose\n\\begin{code}\ndata T\n\\end{code}\nMore\n").as_deref(), Ok("\n\ndata T\n\n\n"));
+    }
+
+    #[test]
+    fn markdown_keeps_the_blocks_of_haskell() {
+        let text = "# Title\n```haskell\ndata T\n```\n~~~ {.haskell .ignore}\ndata U\n~~~\n```\nls\n```\n";
+        assert_eq!(unlit_markdown(text), "\n\ndata T\n\n\n\n\n\n\n\n");
     }
 
     #[test]

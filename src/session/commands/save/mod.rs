@@ -14,6 +14,7 @@ use crate::flags::Dialect;
 use crate::print::session as phrases;
 use crate::session::api::MessageKind;
 use crate::session::environment::{Environment, Home, up_to_renaming};
+use crate::session::load::Component;
 use crate::session::load::{expand_home, is_module_name};
 use crate::session::rejection::Rejection;
 use crate::session::settings::{Settings, split_words};
@@ -73,10 +74,11 @@ fn load_on_trial(environment: &mut Environment, path: &str, text: &str, types: &
     environment.settings_mut().modules = Settings::default().modules;
     let typed = kinds(environment, Home::Prompt);
     environment.forget_prompt();
-    let loaded = environment.read_unit(path.into(), text, false, &[], &mut |_, _| None).and_then(|unit| {
-        let home = Home::Module(unit.name);
-        environment.install(unit).map(|()| home)
-    });
+    let loaded =
+        environment.read_unit(path.into(), text, false, &Component::default(), &mut |_, _| None).and_then(|unit| {
+            let home = Home::Module(unit.name);
+            environment.install(unit).map(|()| home)
+        });
     match loaded {
         Err(rejection) => {
             Vec::from_iter(rejection.messages.first().map(|error| phrases::saved_with_error(&error.text)))

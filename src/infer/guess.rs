@@ -1,0 +1,187 @@
+//! Finds kinds for assumed names from their use, and keeps such guesses from causing errors.
+//!
+//! Each use of a guess is a new metavariable, so that `data T f = T (Parser Int) (f Parser)` needs no kind for `Parser`
+//! that fits both. What the declaration leaves open of these is not generalised, but becomes a guess again: nothing
+//! says that `newtype P a = P (Parser a)` is polymorphic, and nothing that `a` must be a `Type`.
+
+use super::generalise::Representations;
+use super::unify::{Moment, Obstacle, Stuck};
+use super::{Checker, Written};
+use crate::diagnostic::Reason;
+use crate::resolve::application_head;
+use crate::source::Span;
+use crate::types::{Binder, EntityId, Known, Store, Substitution, Type, TypeId, VariableId};
+
+#[derive(Default)]
+pub(super) struct Guesses {
+    /// Whatever metavariable is left in one of these becomes a guess.
+    kinds: Vec<TypeId>,
+    /// Each name with a guess in its kind that was met, with its kind there.
+    uses: Vec<(EntityId, TypeId)>,
+    /// The last head that must give a type or a constraint, which no promoted constructor does.
+    type_head: Option<Span>,
+}
+
+impl Checker<'_> {
+    /// The kind of one use of `entity`.
+    pub(super) fn kind_in_use(&mut self, entity: EntityId) -> TypeId {
+        self.store.rely_on(entity);
+        let kind = self.kind_of_name(entity);
+        let kind = self.reopen_guesses(kind);
+        if self.store.has_guess(self.store[entity].kind) {
+            self.guesses.uses.push((entity, kind));
+        }
+        kind
+    }
+
+    /// Replaces each guess in `kind` by a metavariable.
+    pub(super) fn reopen_guesses(&mut self, kind: TypeId) -> TypeId {
+        match self.store[kind] {
+            _ if !self.store.has_guess(kind) || !self.store.visit() => kind,
+            _ if kind == TypeId::GUESS => self.fresh_guess(),
+            Type::ForAll(binder, body) => {
+                let reopened = self.reopen_guesses(self.store[binder.variable].kind);
+                let variable = self.store.copy_variable(binder.variable, reopened);
+                let body = self.store.substitute(&Substitution::zip(&[binder], &[self.store[variable].ty]), body);
+                let body = self.reopen_guesses(body);
+                self.store.forall(&[Binder { variable, ..binder }], body)
+            }
+            _ => Store::map_parts(self, |this| this.store, kind, Checker::reopen_guesses),
+        }
+    }
+
+    pub(super) fn fresh_guess(&mut self) -> TypeId {
+        let kind = self.fresh_kind();
+        self.guesses.kinds.push(kind);
+        kind
+    }
+
+    pub(super) fn note_expected(&mut self, written: &Written, expected: TypeId) {
+        if !self.store.has_assumptions() {
+            return;
+        }
+        let expected = self.zonk(expected);
+        let result = self.store.final_result(expected);
+        if result != TypeId::GUESS && self.store.split_sort(result).is_some() {
+            self.guesses.type_head = Some(application_head(written).span);
+        }
+    }
+
+    /// Beside `data Token = Object`, an `Object` may be that constructor, or a type from a module that is missing.
+    pub(super) fn likely_meaning(&self, entity: EntityId) -> EntityId {
+        let namesake = self.store[entity].assumed().and_then(|assumed| assumed.namesake);
+        let fits = |&namesake: &_| {
+            self.guesses.type_head != Some(self.span) && self.unpromotable(namesake).is_none()
+            // `data Token = Text Text` proves that there is such a type.
+            && self.store.assumptions_in(&[self.store[namesake].kind]).iter().all(|it| it.entity != entity)
+        };
+        namesake.filter(fits).unwrap_or(entity)
+    }
+
+    /// Whether `kind` is a guess, or is still open and would become one.
+    pub(super) fn is_guessed(&mut self, kind: TypeId) -> bool {
+        let kind = self.follow(kind);
+        match self.store[kind] {
+            Type::Meta(_, variable) => self.open_guesses().contains(&variable),
+            _ => self.store.is_unknown(kind),
+        }
+    }
+
+    fn open_guesses(&mut self) -> Vec<VariableId> {
+        let mut kinds = std::mem::take(&mut self.guesses.kinds);
+        self.zonk_all(&mut kinds);
+        kinds.retain(|&kind| !self.store.is_closed(kind));
+        let mut variables = self.store.free_variables(&kinds);
+        variables.retain(|&variable| self.store.has_meta(self.store[variable].ty));
+        self.guesses.kinds = kinds;
+        variables
+    }
+
+    /// Makes guesses of those `candidates` that only an assumed name could have decided.
+    pub(super) fn settle_guesses(&mut self, candidates: &mut Vec<VariableId>) {
+        if !self.guesses.kinds.is_empty() {
+            let open = self.open_guesses();
+            candidates.retain(|&variable| !(open.contains(&variable) && self.make_guess(variable)));
+        }
+    }
+
+    fn make_guess(&mut self, variable: VariableId) -> bool {
+        let Some(meta) = self.as_open(self.store[variable].ty).filter(|meta| !meta.variable_only) else { return false };
+        let kind = self.zonk_kind_of(variable);
+        let is_kind = self.store.equal(kind, TypeId::TYPE);
+        if is_kind {
+            self.record.link(self.store[variable].ty, TypeId::GUESS, Reason::Guessed);
+            self.assign(meta, TypeId::GUESS);
+        }
+        is_kind
+    }
+
+    /// Solves metavariables that nothing can bind, since what is assumed might have.
+    pub(super) fn dismiss(&mut self, metas: Vec<VariableId>) {
+        for variable in metas {
+            if !self.make_guess(variable)
+                && let Some(meta) = self.as_open(self.store[variable].ty)
+            {
+                let kind = self.zonk_kind_of(variable);
+                let any = self.store.constructor(Known::Any.id(), &[kind]);
+                self.assign(meta, any);
+            }
+        }
+    }
+
+    /// Takes two kinds to be equal if either is unknown. `U a ~ U b` is still a reason to try `a ~ b`.
+    pub(super) fn gives_way(&mut self, moment: Moment, left: TypeId, right: TypeId) -> bool {
+        if !self.store.is_unknown(left) && !self.store.is_unknown(right) {
+            return false;
+        }
+        let [left, right] = [left, right].map(|side| self.store.expand_unless_sort(side));
+        if self.store.same_shape(left, right) {
+            for (this, that) in self.store.parts(left).into_iter().zip(self.store.parts(right)) {
+                self.equate(moment, this, that, &mut Vec::new());
+            }
+        }
+        self.guesses.kinds.extend([left, right]);
+        true
+    }
+
+    /// Whether an equality might hold if all were known. It is then taken to hold.
+    pub(super) fn is_excused(&mut self, stuck: &Stuck) -> bool {
+        let sides = [self.zonk(stuck.left), self.zonk(stuck.right)];
+        let is_excused = match &stuck.obstacle {
+            Obstacle::Clash => false,
+            Obstacle::Rigid => sides.into_iter().any(|side| self.store.is_unknown(side)),
+            // The instance that would reduce it may be out of sight.
+            Obstacle::Family => true,
+            Obstacle::Kinds(kinds) => self.is_excused(kinds),
+            Obstacle::Occurs => self.store.is_doubtful(sides[1]),
+            Obstacle::Polytype | Obstacle::Escape(_) => self.is_guessed(sides[0]) || self.store.is_doubtful(sides[1]),
+        };
+        if is_excused {
+            self.guesses.kinds.extend(sides);
+        }
+        is_excused
+    }
+
+    /// For what a query leaves open, an assumed name has the kind at which a declaration has used it.
+    pub(super) fn prefer_usual_kinds(&mut self) {
+        for (entity, kind) in self.guesses.uses.clone() {
+            let own = self.store[entity].assumed().and(self.store[entity].assumptions.as_ref());
+            if let Some(usual) = own.and_then(|own| own.first()?.kind) {
+                let usual = self.reopen_guesses(usual);
+                self.equate(Moment::Eager, kind, usual, &mut Vec::new());
+            }
+        }
+    }
+
+    /// Tells the store at which kinds the guesses were used.
+    pub(super) fn conclude_guesses(&mut self) {
+        for (entity, kind) in std::mem::take(&mut self.guesses.uses) {
+            let kind = self.zonk(kind);
+            let mut open = self.store.free_variables(&[kind]);
+            open.retain(|&variable| !self.default(variable, false, Representations::Default));
+            self.dismiss(open);
+            let kind = self.zonk(kind);
+            self.store.note_use(entity, kind);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! What an answer says of the assumptions that it rests on.
+
+use super::prelude::*;
+use crate::types::{Assumption, EntityId, Unseen};
+
+/// How many assumptions get a line each, before the rest are only named.
+const MOST_LINES: usize = 6;
+/// How many of the places that a name may come from are listed.
+const MOST_SOURCES: usize = 4;
+
+impl Printer<'_> {
+    /// Haskell comments to follow an answer, each with its line end.
+    pub fn assumption_notes(&self, assumptions: &[Assumption]) -> String {
+        let (first, rest) = assumptions.split_at(assumptions.len().min(MOST_LINES));
+        let mut notes: String = first.iter().map(|&it| format!("-- assuming {}\n", self.assumption(it))).collect();
+        if !rest.is_empty() {
+            let names: Vec<String> = rest.iter().map(|it| self.name_in_note(it.entity)).collect();
+            notes += &format!("-- assuming also {}\n", names.join(", "));
+        }
+        notes
+    }
+
+    /// `Parser :: * -> * (from Text.Parsec)`
+    fn assumption(&self, Assumption { entity, kind, .. }: Assumption) -> String {
+        let subject = kind.map_or_else(|| self.name_in_note(entity), |kind| self.kind_line(entity, kind));
+        format!("{subject} ({})", self.assumed_origin(entity))
+    }
+
+    /// `from Data.Aeson or a splice in Main`
+    pub fn assumed_origin(&self, entity: EntityId) -> String {
+        let sources = self.store[entity].assumed().map_or(&[][..], |assumed| &assumed.sources);
+        let place = |source: &Unseen| match *source {
+            Unseen::Module(module) => self.text(module).to_owned(),
+            Unseen::Splice(module) => format!("a splice in {}", self.text(module)),
+            Unseen::Fixity(operator) => format!("its place beside {}, whose fixity is unknown", self.text(operator)),
+        };
+        let mut places: Vec<String> = sources.iter().map(place).collect();
+        if places.len() > MOST_SOURCES {
+            // `Vector` is most likely from `Data.Vector`.
+            places.sort_by_key(|place| !place.contains(self.bare_name(entity)));
+            let others = places.drain(MOST_SOURCES - 1..).len();
+            places.push(format!("{others} other places"));
+        }
+        format!("from {}", places.join(" or "))
+    }
+}

@@ -1,0 +1,200 @@
+//! What stands in for the names that kindi cannot see, and the record of what rests on them.
+//!
+//! Such a name has the kind [`TypeId::GUESS`], which is `Type` to all but the checker: there it fits any kind. So a
+//! guess that is wrong may spoil an answer, which says that it rests on one, and never causes an error.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::{Definition, EntityId, Original, Store, Type, TypeId};
+use crate::source::Symbol;
+use crate::syntax::ast::Namespace;
+
+/// A chain of declarations that each add an assumption would otherwise take quadratic room.
+const MOST_ASSUMPTIONS: usize = 100;
+
+/// What kindi cannot see.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unseen {
+    /// A module that is neither bundled nor found.
+    Module(Symbol),
+    /// What Template Haskell puts into this module.
+    Splice(Symbol),
+    /// The fixity of this operator, and so the operands of those beside it.
+    Fixity(Symbol),
+}
+
+/// The definition of a name that is only assumed to exist.
+#[derive(Debug)]
+pub struct Assumed {
+    /// It may come from any of these.
+    pub sources: Vec<Unseen>,
+    /// A data constructor in scope, which the name means wherever that makes sense.
+    pub namesake: Option<EntityId>,
+}
+
+/// An assumed name, and the kind that a use gave it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Assumption {
+    pub entity: EntityId,
+    pub kind: Option<TypeId>,
+    /// The use left a guess open, which may have gone into the kind of what is declared.
+    pub is_open: bool,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Assumptions {
+    any: bool,
+    /// Those of the check in hand.
+    made: Vec<Assumption>,
+}
+
+/// Adds an assumption unless its name is there.
+pub fn add_assumption(list: &mut Vec<Assumption>, assumption: Assumption) {
+    if list.len() < MOST_ASSUMPTIONS && list.iter().all(|other| other.entity != assumption.entity) {
+        list.push(assumption);
+    }
+}
+
+impl Store {
+    /// The name of an assumed entity. Its module is none that could be declared, and differs as the rest does.
+    pub fn assumed_name(&mut self, namespace: Namespace, name: Symbol, assumed: &Assumed) -> Original {
+        let module = self.names.intern(&format!("?{assumed:?}"));
+        Original { module, namespace, name }
+    }
+
+    pub fn assume(&mut self, namespace: Namespace, name: Symbol, assumed: Assumed) -> EntityId {
+        let original = self.assumed_name(namespace, name, &assumed);
+        let id = self.entity_id(original);
+        if self[id].assumed().is_none() {
+            self.assumptions.any = true;
+            let entity = self.install(id);
+            (entity.kind, entity.result_kind) = (TypeId::GUESS, TypeId::GUESS);
+            entity.definition = Definition::Assumed(Rc::new(assumed));
+            entity.assumptions = Some(Rc::new(vec![Assumption { entity: id, kind: None, is_open: true }]));
+        }
+        id
+    }
+
+    pub fn is_assumed(&self, original: Original) -> bool {
+        self.names[original.module].starts_with('?')
+    }
+
+    /// Whether any name was ever assumed. Until then nothing else here needs to be asked.
+    pub fn has_assumptions(&self) -> bool {
+        self.assumptions.any
+    }
+
+    /// Notes that the check in hand uses `entity`, and so rests on all that that does.
+    pub fn rely_on(&mut self, entity: EntityId) {
+        if let Some(inherited) = self.passed_on(entity).cloned() {
+            inherited
+                .iter()
+                .for_each(|&it| add_assumption(&mut self.assumptions.made, Assumption { is_open: false, ..it }));
+        }
+    }
+
+    /// Notes the kind at which the check in hand has used a name that has a guess in its own.
+    pub fn note_use(&mut self, entity: EntityId, kind: TypeId) {
+        let is_open = self.has_guess(kind);
+        let behind = if is_open { self.assumptions_behind_kind(entity) } else { Vec::new() };
+        for made in &mut self.assumptions.made {
+            if made.entity == entity && (is_open || !made.is_open) {
+                made.kind = Some(kind);
+            }
+            made.is_open |= behind.iter().any(|it| it.entity == made.entity);
+        }
+    }
+
+    /// Whether the check in hand rests on any assumption.
+    pub fn is_in_doubt(&self) -> bool {
+        !self.assumptions.made.is_empty()
+    }
+
+    /// What the check in hand has rested on, which ends it.
+    pub fn take_assumptions(&mut self) -> Vec<Assumption> {
+        std::mem::take(&mut self.assumptions.made)
+    }
+
+    /// `data T = T Value` is a `Type` like any other, whatever `Value` is.
+    fn passed_on(&self, id: EntityId) -> Option<&Rc<Vec<Assumption>>> {
+        let entity = &self[id];
+        entity.assumptions.as_ref().filter(|_| entity.data().is_none() || entity.kind != TypeId::TYPE)
+    }
+
+    /// Whether nothing is known of `ty`: it is a guess, or its head is an assumed name.
+    pub fn is_unknown(&mut self, ty: TypeId) -> bool {
+        self.has_assumptions() && {
+            let ty = self.expand_unless_sort(ty);
+            ty == TypeId::GUESS || matches!(self[ty], Type::Constructor(head, _) if self[head].assumed().is_some())
+        }
+    }
+
+    /// Whether `ty` might be another type if kindi could see all.
+    pub fn is_doubtful(&self, ty: TypeId) -> bool {
+        self.has_assumptions() && (self.has_guess(ty) || !self.assumptions_in(&[ty]).is_empty())
+    }
+
+    /// What the names in `types` rest on.
+    pub fn assumptions_in(&self, types: &[TypeId]) -> Vec<Assumption> {
+        let mut found = Vec::new();
+        for entity in self.entities_in(types) {
+            let inherited = self.passed_on(entity).into_iter().flat_map(|list| list.iter());
+            inherited.for_each(|&assumption| add_assumption(&mut found, assumption));
+        }
+        found
+    }
+
+    /// What the kinds of the names in `types` rest on.
+    pub fn assumptions_behind_kinds(&self, types: &[TypeId]) -> Vec<Assumption> {
+        let mut found = Vec::new();
+        for entity in self.entities_in(types) {
+            self.assumptions_behind_kind(entity).into_iter().for_each(|it| add_assumption(&mut found, it));
+        }
+        found
+    }
+
+    /// What the kind of an entity rests on. In `data T a = T Text (Parser a)` that is `Parser` alone.
+    pub fn assumptions_behind_kind(&self, id: EntityId) -> Vec<Assumption> {
+        if !self.has_assumptions() {
+            return Vec::new();
+        }
+        let (kind, own) = (self[id].kind, self[id].assumptions.as_deref().map_or(&[][..], Vec::as_slice));
+        let mut found = Vec::new();
+        if self.has_guess(kind) {
+            found.extend(own.iter().filter(|it| it.is_open));
+            if found.is_empty() {
+                found.extend(own);
+            }
+        }
+        for named in self.assumptions_in(&[kind]) {
+            add_assumption(&mut found, own.iter().copied().find(|it| it.entity == named.entity).unwrap_or(named));
+        }
+        found
+    }
+
+    /// Each once, from left to right. The kinds of variables count.
+    fn entities_in(&self, types: &[TypeId]) -> Vec<EntityId> {
+        if !self.has_assumptions() {
+            return Vec::new();
+        }
+        let (mut seen, mut entities) = (FxHashSet::default(), Vec::new());
+        let mut pending: Vec<TypeId> = types.iter().rev().copied().collect();
+        while let Some(ty) = pending.pop() {
+            if !seen.insert(ty) {
+                continue;
+            }
+            pending.extend(self.parts(ty).into_iter().rev());
+            match self[ty] {
+                Type::Constructor(entity, _) => entities.push(entity),
+                Type::Variable(variable) => pending.push(self[variable].kind),
+                Type::ForAll(binder, _) => pending.push(self[binder.variable].kind),
+                _ => {}
+            }
+        }
+        let mut seen = FxHashSet::default();
+        entities.retain(|&entity| seen.insert(entity));
+        entities
+    }
+}

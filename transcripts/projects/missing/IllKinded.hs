@@ -1,0 +1,5 @@
+module IllKinded where
+
+import Text.Parsing
+
+data Rule a = Rule (Parser a) Maybe

@@ -1,0 +1,5 @@
+module Misspelt where
+
+import Text.Parsing (Parser, Stream (..))
+
+newtype Rule a = Rule (Parser (Mabye a))
