@@ -83,7 +83,7 @@ impl Checker<'_> {
         {
             return Ok(());
         }
-        let kind = self.store[variable].kind;
+        let kind = self.zonk_kind_of(variable);
         // Its `forall` would go in front of the whole type, where the variables of its kind are not in scope yet.
         let escaping: Vec<_> = search.bound.iter().copied().filter(|&bound| self.store.mentions(kind, bound)).collect();
         if !escaping.is_empty() {

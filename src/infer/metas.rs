@@ -155,7 +155,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Replaces every solved metavariable in `ty`, and in the kinds of its variables.
+    /// Replaces every solved metavariable in `ty`, and in the kinds of the variables that it shows.
     #[inline]
     pub(super) fn zonk(&mut self, ty: TypeId) -> TypeId {
         if self.store.is_closed(ty) { ty } else { self.zonk_open(ty) }
@@ -187,7 +187,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn zonk_kind_of(&mut self, variable: VariableId) -> TypeId {
-        let kind = self.zonk(self.store[variable].kind);
+        let kind = self.store[variable].kind;
+        if !self.store.has_meta(kind) {
+            return kind;
+        }
+        let kind = self.zonk(kind);
         self.store.variable_mut(variable).kind = kind;
         kind
     }

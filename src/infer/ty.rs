@@ -168,7 +168,7 @@ impl Checker<'_> {
 
     /// The invisible `forall` at the head of `kind`, if there is one.
     pub(super) fn invisible_forall(&mut self, kind: TypeId) -> Option<(Binder, TypeId)> {
-        if kind == TypeId::TYPE {
+        if kind == TypeId::TYPE || !matches!(self.store[kind], Type::ForAll(..) | Type::Constructor(..)) {
             return None;
         }
         let kind = self.store.expand(kind);

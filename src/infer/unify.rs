@@ -257,6 +257,7 @@ impl Checker<'_> {
 
     /// Looks for a reason why `ty` cannot be the solution. `in_kind` is set inside the kind of a variable.
     fn inspect(&mut self, inspection: &mut Inspection, ty: TypeId, in_kind: bool) -> Result<(), Obstacle> {
+        let ty = self.follow(ty);
         if ty == TypeId::TYPE || (in_kind && self.store.is_closed(ty)) || !self.store.visit() {
             return Ok(());
         }

@@ -14,9 +14,11 @@ use super::tree::{Entry, Rule};
 const LONGEST: usize = 256;
 const MOST: usize = 4096;
 
-/// For each spelling, the rule that was asked for and its entries, placed by the bytes of the spelling.
+/// The rule that was asked for, and its entries, placed by the bytes of the spelling.
+type Shape = (Rule, Rc<[Entry]>);
+
 #[derive(Debug, Default)]
-pub struct Shapes(RefCell<FxHashMap<Box<str>, (Rule, Rc<[Entry]>)>>);
+pub struct Shapes(RefCell<FxHashMap<Box<str>, Shape>>);
 
 impl Shapes {
     pub(super) fn find(&self, rule: Rule, spelling: &str) -> Option<Rc<[Entry]>> {

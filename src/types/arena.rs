@@ -30,7 +30,10 @@ const ABBREVIATIONS: [(Known, Known, Known); 7] = [
     (Known::ZeroBitRep, Known::TupleRep, Known::Nil),
 ];
 
-#[derive(Debug, Default)]
+/// Room for this many nodes is reserved at once. Pages that are never touched cost nothing, while growing would copy.
+const ROOM: usize = 1 << 20;
+
+#[derive(Debug)]
 pub(super) struct Arena {
     nodes: Vec<Type>,
     contents: Vec<u8>,
@@ -39,6 +42,20 @@ pub(super) struct Arena {
     variables: Vec<Variable>,
     literals: Vec<Literal>,
     literal_types: FxHashMap<Literal, TypeId>,
+}
+
+impl Default for Arena {
+    fn default() -> Arena {
+        Arena {
+            nodes: Vec::with_capacity(ROOM),
+            contents: Vec::with_capacity(ROOM),
+            arguments: Vec::with_capacity(ROOM),
+            closed: HashTable::new(),
+            variables: Vec::with_capacity(ROOM / 4),
+            literals: Vec::new(),
+            literal_types: FxHashMap::default(),
+        }
+    }
 }
 
 /// A node with its arguments in place of their range, as it is hashed and compared.

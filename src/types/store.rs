@@ -67,7 +67,7 @@ impl Store {
             arena: Arena::default(),
             assumptions: Assumptions::default(),
             shortcuts: Shortcuts::default(),
-            entities: Vec::new(),
+            entities: Vec::with_capacity(1 << 15),
             saved_in: Vec::new(),
             epoch: 1,
             ids: FxHashMap::default(),
