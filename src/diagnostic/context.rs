@@ -22,6 +22,8 @@ pub enum Context {
     Declaration(Rc<ast::TypeDeclaration<Reference>>),
     /// `In the data type declaration for ‘T’`, in the words of the type constructor's flavour
     Flavoured(EntityId, Flavour),
+    /// `NB: Type ‘T’ was inferred to use visible dependent quantification`, shown however deep the error lies
+    InferredDependency(EntityId),
     /// `In the type instance declaration for ‘F’`
     FamilyInstance(InstanceSort, EntityId),
     /// `In the instance declaration for ‘Eq T’`, from the head as written

@@ -18,7 +18,11 @@ pub enum KindError {
         ty: TypeId,
         kind: Option<TypeId>,
         rigid: Vec<Rigid>,
+        /// As in [`Mismatch`].
+        outer: Rc<[TypeId]>,
     },
+    /// `f :: _ => a -> a`
+    ExtraConstraints,
     /// `:kind Maybe @Type`
     CannotApplyKind {
         kind: TypeId,
@@ -138,6 +142,8 @@ pub struct Mismatch {
     pub conflict: Vec<Reason>,
     /// A type that is used at another kind inside its own group, with a signature that would allow that.
     pub recursion: Option<(EntityId, TypeId)>,
+    /// The variables that it shares with the errors reported beside it, in the order in which they get their names.
+    pub outer: Rc<[TypeId]>,
 }
 
 /// What has the actual kind.

@@ -231,7 +231,7 @@ impl Checker<'_> {
                     (true, Some(_)) => Unpromotable::ConstructorOfSameGroup,
                 })
             }
-            Definition::Constructor(constructor) if !constructor.context.is_empty() => {
+            Definition::Constructor(constructor) if is_value && !constructor.context.is_empty() => {
                 Some(Unpromotable::Context(constructor.context.clone()))
             }
 

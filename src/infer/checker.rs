@@ -160,7 +160,9 @@ impl<'s> Checker<'s> {
     }
 
     pub(super) fn innermost_contexts(&self) -> Vec<Context> {
-        self.contexts.iter().rev().take(MOST_CONTEXTS).cloned().collect()
+        let (outer, inner) = self.contexts.split_at(self.contexts.len().saturating_sub(MOST_CONTEXTS));
+        let note = outer.first().filter(|context| matches!(context, Context::InferredDependency(_)));
+        inner.iter().rev().chain(note).cloned().collect()
     }
 
     /// Notes an error and goes on.

@@ -12,8 +12,8 @@ use crate::diagnostic::{AllowedKind, Binding, Context, KindError, ReturnKindOwne
 use crate::flags::Extension;
 use crate::syntax::ast::{self, Arrow, ConstructorStyle, DataKeyword};
 use crate::types::{
-    Binder, Constructor, Data, Definition, EntityId, Field, Known, Reference, Sort, Store, Substitution, TypeId,
-    ValueSort, Visibility,
+    Binder, Constructor, Data, Definition, EntityId, Field, Known, Reference, Sort, Substitution, TypeId, ValueSort,
+    Visibility,
 };
 
 type Syntax = ast::Constructor<Reference>;
@@ -87,7 +87,11 @@ impl Checker<'_> {
                 Some(arrow) => self.multiplicity(Mode::TYPE, arrow)?,
                 None => TypeId::ONE,
             };
-            let field = Field { label: None, strictness: written.strictness, multiplicity, ty };
+            let mut strictness = written.strictness;
+            if keyword == DataKeyword::Data && self.language.has(Extension::StrictData) {
+                strictness.strict.get_or_insert(true);
+            }
+            let field = Field { label: None, strictness, multiplicity, ty };
             match written.labels.as_slice() {
                 [] => fields.push(field),
                 labels => fields.extend(labels.iter().map(|label| Field { label: Some(label.entity), ..field })),
@@ -124,12 +128,10 @@ impl Checker<'_> {
         for syntax in &data.constructors {
             let mut constructor = self.in_constructor(syntax, |this| this.constructor_type(syntax, parent))?;
             self.define_fields(&constructor, defined);
-            let ty = self.constructor_signature(&constructor, |_| TypeId::MANY);
-            // GHC keeps what matching with the parent's head leaves: `Expr [Char]` of `Expr String`.
             if constructor.gadt_syntax {
-                let result = self.store.expand(constructor.result);
-                constructor.result = Store::map_parts(self.store, |store| store, result, Store::expand_unless_sort);
+                constructor.result = self.as_instance_of_head(constructor.result, parent);
             }
+            let ty = self.constructor_signature(&constructor, |_| TypeId::MANY);
             for name in &syntax.names {
                 let mut constructor = constructor.clone();
                 // In GADT syntax an operator with two fields counts as infix if it has a fixity.
@@ -151,8 +153,19 @@ impl Checker<'_> {
         Ok(Data { keyword: data.keyword, gadt_syntax, context, constructors })
     }
 
+    /// GHC keeps what matching with the parent's head leaves: `Expr [Char]` of `Expr String`.
+    fn as_instance_of_head(&mut self, result: TypeId, parent: &Parent<'_>) -> TypeId {
+        let variables: Vec<_> = parent.parameters.iter().map(|binder| binder.variable).collect();
+        let Some(values) = self.store.match_types(&variables, &[parent.ty], &[result]) else { return result };
+        let values = values.iter().map(|(variable, ty)| (variable, self.store.expand_unless_sort(ty))).collect();
+        self.store.substitute(&values, parent.ty)
+    }
+
     fn constructor_type(&mut self, syntax: &Syntax, parent: &Parent<'_>) -> Checked<Constructor> {
-        let binding = first_name(syntax).map_or(Binding::Instance, Binding::Constructor);
+        let binding = match (&syntax.binders, &syntax.result) {
+            (Some(existential), None) => Binding::ForAll(existential.as_slice().into()),
+            _ => first_name(syntax).map_or(Binding::Instance, Binding::Constructor),
+        };
         let ((mut own, (context, fields, result)), start) = self.solving(|this| {
             this.under_outer(Mode::TYPE, outer(syntax), &binding, |this| {
                 let context = this.context(Mode::TYPE, syntax.context.as_ref())?;

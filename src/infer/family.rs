@@ -111,12 +111,13 @@ impl Checker<'_> {
             let (left, kind) = this.patterns(&written.left, class)?;
             Ok((binders, left, this.check_quoted(Role::EquationRight(family), &written.right, kind)?))
         })?;
-        let variables = self.generalise_patterns(&written.left, binders, left)?;
+        let span = written.left.family.written.span;
+        let variables = self.at(span, |this| this.generalise_patterns(&written.left, binders, left))?;
         self.report_unsolved(start)?;
         let mut right = [right];
         self.forbid_open(&mut right, Unquantified::Equation)?;
         let left = self.zonk(left);
-        let (span, patterns) = (written.left.family.written.span, self.store.parts(left).to_vec());
+        let patterns = self.store.parts(left).to_vec();
         Ok(Equation { family, module, span, variables, patterns, right: RightSide::Type(right[0]) })
     }
 

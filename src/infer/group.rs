@@ -128,13 +128,26 @@ impl Checker<'_> {
             }
             inferred.iter().try_for_each(|&index| {
                 let (member, header) = (&members[index], &all[index][0]);
-                this.in_declaration(member, header, |this| this.constrain(member.declaration, header))
+                let constrain = |this: &mut Self| {
+                    this.in_declaration(member, header, |this| this.constrain(member.declaration, header))
+                };
+                match this.is_dependent(header) {
+                    true => this.within(Context::InferredDependency(header.entity), constrain),
+                    false => constrain(this),
+                }
             })
         })?;
         self.report_unsolved(start)?;
         self.each(&inferred, |this, &index| this.generalise_member(&members[index], &mut all[index]))?;
         inferred.iter().flat_map(|&index| &all[index]).for_each(|header| self.publish(header));
         Ok(all)
+    }
+
+    /// Whether a kind in the header mentions one of its parameters, as in `data T k (a :: k)`.
+    fn is_dependent(&self, header: &Header) -> bool {
+        let variables = || header.parameters.iter().map(|parameter| parameter.binder.variable);
+        let mut kinds = variables().map(|variable| self.store[variable].kind).chain([header.result]);
+        kinds.any(|kind| variables().any(|variable| self.store.mentions(kind, variable)))
     }
 
     fn headers(&mut self, member: &Member<'_>, given: bool) -> Checked<Vec<Header>> {

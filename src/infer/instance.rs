@@ -126,8 +126,9 @@ impl Checker<'_> {
     /// What the instance says of its own kind. Leading `forall`s there are as good as variables in its patterns.
     fn instance_result_kind(&mut self, family: EntityId, data: &ast::Data<Reference>) -> Checked<TypeId> {
         let Some(written) = &data.result_kind else {
+            let is_newtype = data.keyword == DataKeyword::Newtype;
             let may_be_unlifted =
-                data.keyword == DataKeyword::Newtype && self.language.has(Extension::UnliftedNewtypes);
+                self.language.has(if is_newtype { Extension::UnliftedNewtypes } else { Extension::UnliftedDatatypes });
             return Ok(if may_be_unlifted { self.fresh_open_kind() } else { TypeId::TYPE });
         };
         let mut kind = self.kind_annotation(Mode::TYPE, written, Purpose::DataKind(family))?;

@@ -1,5 +1,7 @@
 //! Gathers the facts about an unsolved equality that its error needs.
 
+use std::rc::Rc;
+
 use super::Checker;
 use super::solve::Origin;
 use super::unify::{Obstacle, Stuck};
@@ -51,6 +53,7 @@ impl Checker<'_> {
             invisible,
             conflict,
             recursion,
+            outer: Rc::default(),
         }
     }
 
@@ -149,7 +152,8 @@ impl Checker<'_> {
             },
             Obstacle::Family => {
                 let non_injective = match self.store[left] {
-                    Type::Constructor(family, _) if self.store.same_shape(left, right) => Some(family),
+                    Type::Constructor(family, _) if self.store.same_shape(left, right) => Some(family)
+                        .filter(|&family| self.store[family].family().is_some_and(|it| it.injective.is_empty())),
                     _ => None,
                 };
                 let mut ambiguous = self.store.free_variables(&[left, right]);
@@ -166,11 +170,11 @@ impl Checker<'_> {
         variables.into_iter().filter_map(find).collect()
     }
 
-    pub(super) fn describe_wildcard(&mut self, name: Option<Symbol>, ty: TypeId) -> KindError {
+    pub(super) fn describe_wildcard(&mut self, name: Option<Symbol>, ty: TypeId, outer: Rc<[TypeId]>) -> KindError {
         let ty = self.zonk(ty);
         let kind = self.store.kind_of(ty);
         let kind = (!self.store.equal(kind, TypeId::TYPE)).then_some(kind);
-        KindError::Wildcard { name, ty, kind, rigid: self.rigid(self.store.free_variables(&[ty])) }
+        KindError::Wildcard { name, ty, kind, outer, rigid: self.rigid(self.store.free_variables(&[ty])) }
     }
 }
 

@@ -1,30 +1,38 @@
-//! Keeps what could not be settled at once, tries it again, and decides which leftovers to report.
+//! Keeps what could not be settled at once, and tries it again.
 //!
 //! A mismatch is not an error when it is met. `F k ~ Type` may hold once `k` is known, and GHC reports all the
 //! mismatches of a declaration together.
 
 use std::rc::Rc;
 
-use num_bigint::BigUint;
-
 use super::Checker;
-use super::checker::{Checked, Failed};
+use super::checker::Checked;
 use super::generalise::Representations;
-use super::unify::{Moment, Obstacle, Stuck};
+use super::unify::{Moment, Stuck};
 use crate::diagnostic::{Context, Diagnostic, KindError, Problem, Subject, Use};
-use crate::flags::Extension;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast;
-use crate::types::{FamilySort, Literal, Reference, Substitution, Type, TypeId, Unification, VariableId};
+use crate::types::{Limit, Reference, TypeId, VariableId};
 
 /// Injectivity can invent metavariables for ever; GHC gives up after a few rounds too.
 const MOST_ROUNDS: usize = 64;
 
 #[derive(Clone)]
 pub(super) struct Pending {
-    goal: Goal,
-    region: u32,
+    pub goal: Goal,
+    pub region: u32,
     place: Rc<Place>,
+}
+
+impl Pending {
+    /// An error at the place where the goal arose.
+    pub fn error(&self, error: KindError) -> Diagnostic {
+        Diagnostic { span: self.place.span, problem: Problem::Kind(error), contexts: self.place.contexts.clone() }
+    }
+
+    pub fn starts_with(&self, other: &Pending) -> bool {
+        self.place.span.start == other.place.span.start
+    }
 }
 
 struct Place {
@@ -41,6 +49,8 @@ pub(super) enum Goal {
     Telescope(Vec<VariableId>, Rc<[ast::Binder<Reference>]>),
     /// A wildcard, to be reported with what it turned out to be.
     Wildcard(Option<Symbol>, TypeId),
+    /// The wildcard of `f :: (Eq a, _) => a`.
+    ExtraConstraints,
 }
 
 /// The whole of which an equality is a part.
@@ -74,7 +84,7 @@ impl Checker<'_> {
     /// With metavariables replaced and families reduced.
     pub(super) fn simplify(&mut self, ty: TypeId) -> TypeId {
         let ty = self.zonk(ty);
-        self.store.reduce_families(ty)
+        self.store.reduce_kind(ty)
     }
 
     /// Tries the goals from `start` on until none makes progress.
@@ -98,6 +108,9 @@ impl Checker<'_> {
             self.record.cause = origin.cause;
         }
         let (left, right) = (self.simplify(left), self.simplify(right));
+        if let Some(limit @ Limit::Depth { .. }) = self.store.exceeded() {
+            return self.errors.push(pending.error(KindError::Limit(limit)));
+        }
         let mut stuck = Vec::new();
         self.equate(Moment::Solving, left, right, &mut stuck);
         for part in stuck {
@@ -139,7 +152,7 @@ impl Checker<'_> {
             let hopeless = match self.pending[index].goal.clone() {
                 Goal::Equal(stuck, _) => stuck.is_insoluble() || self.mentions_inner_variable(&stuck),
                 Goal::Telescope(variables, _) => self.is_out_of_order(&variables),
-                Goal::Hint(..) | Goal::Wildcard(..) => false,
+                Goal::Hint(..) | Goal::Wildcard(..) | Goal::ExtraConstraints => false,
             };
             if hopeless {
                 return self.report_unsolved(start);
@@ -181,45 +194,8 @@ impl Checker<'_> {
         self.solve(start);
         self.drop_excused(start);
         self.default_unsolved(start);
-        let (unsolved, earlier) = (self.pending.split_off(start), self.errors.len());
-        let equalities: Vec<(&Pending, &Stuck)> = unsolved
-            .iter()
-            .filter_map(|pending| if let Goal::Equal(stuck, _) = &pending.goal { Some((pending, stuck)) } else { None })
-            .collect();
-        let mut reported: Vec<(&Pending, TypeId)> = Vec::new();
-        for pending in &unsolved {
-            let mut neighbours = equalities.iter().filter(|(other, _)| other.region == pending.region);
-            let error = match &pending.goal {
-                Goal::Equal(stuck, origin) => {
-                    // One mistake causes several: show only the gravest sort, and one for each place and variable.
-                    let gravity = self.gravity(stuck);
-                    let repeats = |&(other, left): &(&Pending, TypeId)| {
-                        other.region == pending.region
-                            && (other.place.span.start == pending.place.span.start
-                                || (gravity > 0 && left == stuck.left))
-                    };
-                    if neighbours.any(|(_, other)| self.gravity(other) < gravity) || reported.iter().any(repeats) {
-                        continue;
-                    }
-                    reported.push((pending, stuck.left));
-                    KindError::Mismatch(Box::new(self.describe(stuck, origin)))
-                }
-                Goal::Telescope(variables, binders)
-                    if neighbours.next().is_none() && self.is_out_of_order(variables) =>
-                {
-                    KindError::BadTelescope { binders: binders.to_vec(), sorted: self.store.scoped_sort(variables) }
-                }
-                &Goal::Wildcard(name, ty)
-                    if equalities.is_empty() && !self.language.has(Extension::PartialTypeSignatures) =>
-                {
-                    self.describe_wildcard(name, ty)
-                }
-                _ => continue,
-            };
-            let Place { span, contexts } = &*pending.place;
-            self.errors.push(Diagnostic { span: *span, problem: Problem::Kind(error), contexts: contexts.clone() });
-        }
-        if self.errors.len() > earlier { Err(Failed) } else { Ok(()) }
+        let unsolved = self.pending.split_off(start);
+        self.report(&unsolved)
     }
 
     /// As a last resort, every open representation in a stuck equality is taken to be the usual one. That lets
@@ -237,95 +213,5 @@ impl Checker<'_> {
         if self.metas.solved > solved {
             self.solve(start);
         }
-    }
-
-    /// The order in which GHC looks for equalities to report, from 0.
-    fn gravity(&self, stuck: &Stuck) -> u8 {
-        let is_rigid = match self.store[stuck.left] {
-            Type::Variable(_) => true,
-            Type::Meta(_, variable) => !self.store[variable].generated,
-            _ => false,
-        };
-        match &stuck.obstacle {
-            Obstacle::Clash => 0,
-            Obstacle::Kinds(kinds) => self.gravity(kinds),
-            _ if is_rigid && !matches!(self.store[stuck.right], Type::Variable(_) | Type::Meta(..)) => 1,
-            _ if is_rigid => 2,
-            Obstacle::Family if self.store.is_family_application(stuck.left) => 3,
-            _ => 4,
-        }
-    }
-
-    /// Learns about the arguments of a stuck family from its result, where that determines them.
-    pub(super) fn improve(&mut self, application: TypeId, result: TypeId) {
-        let Type::Constructor(entity, arguments) = self.store[application] else { return };
-        let Some(family) = self.store[entity].family().cloned() else { return };
-        let arguments = self.store.list(arguments);
-        let mut candidates: Vec<Vec<TypeId>> = Vec::new();
-        match &family.sort {
-            FamilySort::BuiltIn => return self.improve_sum(application, result),
-            _ if !family.injective.contains(&true) || !self.store.has_meta(application) => return,
-            _ if self.store.same_shape(application, result) => candidates.push(self.store.parts(result).to_vec()),
-            _ if self.store.is_family_application(result) => return,
-            sort => {
-                let equations = match sort {
-                    FamilySort::Closed(equations) => equations.clone(),
-                    _ => self.store.family_instances(entity).to_vec(),
-                };
-                for equation in equations {
-                    let Some(right) = equation.right_type() else { continue };
-                    let bindable = |variable| equation.variables.contains(&variable);
-                    if let Unification::Unifiable(found) | Unification::MaybeApart(found) =
-                        self.store.unify_only(&bindable, &[right], &[result])
-                    {
-                        let found = self.complete(found, &equation.variables);
-                        candidates.push(self.store.substitute_all(&found, &equation.patterns).to_vec());
-                    }
-                }
-            }
-        }
-        // In a closed family a later equation may be one that an earlier one hides.
-        for candidate in candidates.iter().take(1) {
-            for ((&argument, &known), _) in
-                arguments.iter().zip(candidate).zip(&family.injective).filter(|(_, is)| **is)
-            {
-                self.equate(Moment::Solving, known, argument, &mut Vec::new());
-            }
-        }
-    }
-
-    /// Gives each of `variables` that has no value a fresh metavariable.
-    pub(super) fn complete(&mut self, mut values: Substitution, variables: &[VariableId]) -> Substitution {
-        for &variable in variables {
-            if values.get(variable).is_none() {
-                let kind = self.store.substitute(&values, self.store[variable].kind);
-                values.insert(variable, self.fresh(self.store[variable].name, kind));
-            }
-        }
-        values
-    }
-
-    /// `n + 1 ~ 3` gives `n ~ 2`, and `n + a ~ m + a` gives `n ~ m`.
-    fn improve_sum(&mut self, application: TypeId, result: TypeId) {
-        let Type::Constructor(entity, _) = self.store[application] else { return };
-        let (name, operands) = (self.store[entity].original.name, self.store.parts(application));
-        let ("+", &[left, right]) = (&self.store.names[name], operands.as_slice()) else { return };
-        let number =
-            |ty| if let Some(Literal::Natural(n)) = self.store.as_literal(ty) { Some(n.clone()) } else { None };
-        let (unknown, value) = match (number(left), number(right), number(result)) {
-            (Some(known), None, Some(sum)) if known <= sum => (right, self.natural(sum - known)),
-            (None, Some(known), Some(sum)) if known <= sum => (left, self.natural(sum - known)),
-            _ if self.store.same_shape(application, result) => match *self.store.parts(result) {
-                [first, second] if self.store.equal(left, first) => (right, second),
-                [first, second] if self.store.equal(right, second) => (left, first),
-                _ => return,
-            },
-            _ => return,
-        };
-        self.equate(Moment::Solving, unknown, value, &mut Vec::new());
-    }
-
-    fn natural(&mut self, value: BigUint) -> TypeId {
-        self.store.literal(Literal::Natural(value))
     }
 }

@@ -214,8 +214,18 @@ impl Checker<'_> {
     }
 
     pub(super) fn context(&mut self, mode: Mode, context: Option<&ast::Context<Reference>>) -> Checked<Vec<TypeId>> {
-        let constraints = context.iter().flat_map(|context| &context.constraints);
-        constraints.map(|constraint| self.check_as(Role::Constraint, mode, constraint, TypeId::CONSTRAINT)).collect()
+        let mut constraints = context.map_or(&[][..], |context| &context.constraints);
+        if let [named @ .., last] = constraints
+            && let Node::Wildcard = last.without_parentheses().node
+            && mode.wildcards == Wildcards::Reported
+        {
+            self.at(last.without_parentheses().span, |this| this.postpone(Goal::ExtraConstraints));
+            constraints = named;
+        }
+        constraints
+            .iter()
+            .map(|constraint| self.check_as(Role::Constraint, mode, constraint, TypeId::CONSTRAINT))
+            .collect()
     }
 
     /// `c => t` is a constraint if one is expected, as in `instance Eq a => Eq [a]`, and otherwise a lifted type.

@@ -65,10 +65,11 @@ impl Resolver<'_> {
             (SignatureSort::Pattern, _) => Site::PatternSignature(symbols()),
             _ => Site::Signature(symbols()),
         };
-        let signature = self.at(site, span, |this| match sort {
+        let mut signature = self.at(site, span, |this| match sort {
             SignatureSort::Plain => this.partial_signature(&written.signature.ty),
             _ => this.signature(&written.signature, Position::TYPE),
         });
+        signature.implicit.iter_mut().for_each(|word| word.span = span);
         ValueSignature { span, sort, names, signature }
     }
 

@@ -11,6 +11,8 @@ use super::{Store, TypeId};
 
 /// How deeply reductions may nest or follow one another, unless `-freduction-depth` says otherwise.
 const DEFAULT_DEPTH: usize = 50_000;
+/// GHC's default.
+const GHC_DEPTH: usize = 200;
 /// What `-freduction-depth=0` allows: memory ends somewhere.
 const GREATEST_DEPTH: usize = 2_000_000;
 /// The work allowed for each unit of depth, counted in visits to a node.
@@ -85,6 +87,10 @@ impl Store {
     }
 
     /// The depth that reductions in a kind may reach.
+    pub(super) fn kind_depth_limit(&self) -> usize {
+        if self.keeps_ghc_depth && self.reduction_depth.is_none() { GHC_DEPTH } else { self.depth_limit() }
+    }
+
     pub(super) fn depth_limit(&self) -> usize {
         match self.reduction_depth {
             None => DEFAULT_DEPTH,

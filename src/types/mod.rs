@@ -9,6 +9,7 @@ mod assumption;
 mod budget;
 mod entity;
 mod interfaces;
+mod inverse;
 mod known;
 mod matching;
 mod reduce;

@@ -20,10 +20,18 @@ impl Store {
 
     /// Reduces every family in `ty`, and keeps the synonyms that hide none. Gives `ty` itself if nothing reduces.
     pub fn reduce_families(&mut self, ty: TypeId) -> TypeId {
+        self.reduce_within(self.depth_limit(), ty)
+    }
+
+    /// The same, for a kind that must equal another.
+    pub fn reduce_kind(&mut self, kind: TypeId) -> TypeId {
+        self.reduce_within(self.kind_depth_limit(), kind)
+    }
+
+    fn reduce_within(&mut self, limit: usize, ty: TypeId) -> TypeId {
         if !self.has_family(ty) {
             return ty;
         }
-        let limit = self.depth_limit();
         let mut reducer = Reducer::new(self, limit, Synonyms::KeepFamilyFree);
         let reduced = reducer.evaluate(&Substitution::default(), ty);
         if reducer.progressed { reduced } else { ty }
@@ -188,9 +196,10 @@ impl<'a> Reducer<'a> {
             return application;
         }
         let Some((right, bindings)) = self.unfold(entity, arguments) else { return application };
-        self.depth += 1;
+        let step = usize::from(self.store[entity].is_type_family());
+        self.depth += step;
         let result = stacker::maybe_grow(1 << 20, 32 << 20, || self.evaluate(&bindings, right));
-        self.depth -= 1;
+        self.depth -= step;
         if self.store.is_closed(application) {
             self.known.insert(application, result);
         }

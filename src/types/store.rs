@@ -37,6 +37,8 @@ pub struct Store {
     pub library: Rc<dyn Interfaces>,
     /// `-freduction-depth`: how deeply families may reduce. `None` is kindi's own limit.
     pub reduction_depth: Option<usize>,
+    /// Without `-freduction-depth`, the families in a kind reduce only as deeply as GHC lets them.
+    pub keeps_ghc_depth: bool,
     /// Set from outside to stop the work in hand, which then ends with `Limit::Interrupted`.
     pub interrupt: Arc<AtomicBool>,
     pub(super) budget: Budget,
@@ -62,6 +64,7 @@ impl Store {
             names: Names::default(),
             library,
             reduction_depth: None,
+            keeps_ghc_depth: false,
             interrupt: Arc::default(),
             budget: Budget::default(),
             arena: Arena::default(),

@@ -97,8 +97,7 @@ impl Checker<'_> {
         let store = &mut *self.store;
         let bound = determined(store, Families::Opaque, &equation.patterns);
         let of_instance = |variable| parent.is_some_and(|parent| parent.binders.iter().any(|b| b.variable == variable));
-        let unbound = equation.variables.iter().copied().filter(|&id| !bound.contains(&id) && !of_instance(id));
-        let unbound: Vec<VariableId> = unbound.collect();
+        let unbound: Vec<VariableId> = equation.variables.iter().copied().filter(|id| !bound.contains(id)).collect();
         let explicit = left.binders.iter().flatten().map(|binder| (binder.variable.name, binder.variable.span));
         let written: Vec<_> = explicit.chain(left.implicit.iter().map(|word| (word.name, word.span))).collect();
         let place = |variable: VariableId| {
@@ -110,10 +109,14 @@ impl Checker<'_> {
             RightSide::Type(right) if !store.mentions(right, variable) => Unmatched::Unused,
             RightSide::Type(_) | RightSide::Data(_) => Unmatched::OnlyOnRight,
         };
-        // A kind variable that was inferred for one of these has no place, and is not worth naming.
-        let named: Vec<_> = unbound.iter().filter(|&&id| place(id).is_some()).map(|&id| (id, reason(id))).collect();
+        // A variable that the equation does not name is worth naming only if its patterns hide it.
+        let mut named: Vec<_> = unbound.iter().map(|&id| (id, reason(id))).collect();
+        named.retain(|&(id, reason)| reason == Unmatched::NotInjective || (place(id).is_some() && !of_instance(id)));
         if !named.is_empty() {
-            let span = unbound.first().and_then(|&first| place(first)).unwrap_or(self.span);
+            let span = unbound
+                .first()
+                .and_then(|&first| if of_instance(first) { Some(store[first].span) } else { place(first) });
+            let span = span.unwrap_or(self.span);
             self.report_at(span, EquationViolation::UnboundVariables(named));
         }
     }

@@ -30,6 +30,12 @@ impl Printer<'_> {
             Context::DerivedInstance(head) => hang("In the instance declaration for", 2, self.quoted_type(*head)),
             Context::Declaration(syntax) => declaration(keyword(&syntax.body), syntax.name.entity),
             Context::Flavoured(entity, flavour) => declaration(self.flavour(*flavour), *entity),
+            Context::InferredDependency(entity) => vcat![
+                hsep!["NB: Type", self.quoted_name(*entity), "was inferred to use visible dependent quantification."],
+                "Most types with visible dependent quantification are",
+                "polymorphically recursive and need a standalone kind",
+                "signature. Perhaps supply one, with StandaloneKindSignatures."
+            ],
             Context::FamilyInstance(sort, family) => {
                 let sort = match sort {
                     InstanceSort::Type => "type instance",

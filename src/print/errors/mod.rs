@@ -14,7 +14,7 @@ mod warning;
 pub use frame::printable;
 
 use super::prelude::*;
-use crate::diagnostic::{Diagnostic, Problem};
+use crate::diagnostic::{Context, Diagnostic, Problem};
 use crate::flags::{Extension, WarningFlag};
 use crate::source::Span;
 
@@ -135,7 +135,11 @@ impl Printer<'_> {
 
     pub fn report(&self, diagnostic: &Diagnostic) -> Report {
         let mut message = self.message(&diagnostic.problem);
-        let contexts = vcat(diagnostic.contexts.iter().take(MOST_CONTEXTS).map(|context| self.context(context)));
+        let is_shown = |&(depth, context): &(usize, &Context)| {
+            depth < MOST_CONTEXTS || matches!(context, Context::InferredDependency(_))
+        };
+        let contexts = diagnostic.contexts.iter().enumerate().filter(is_shown);
+        let contexts = vcat(contexts.map(|(_, context)| self.context(context)));
         message = message.bullet(contexts);
         self.frame(diagnostic.span, message)
     }

@@ -151,6 +151,15 @@ impl<'a> TypePrinter<'a> {
         quotes(self.ty(ty))
     }
 
+    /// The same, but what `ty` binds may have the name of a variable elsewhere in the message.
+    pub fn apart(&self, ty: TypeId) -> Doc {
+        let (store, mut names) = (self.printer.store, Tidy::default());
+        for variable in store.free_variables(&[ty]) {
+            names.alias(variable, self.names.name(store, variable));
+        }
+        TypePrinter { names, ..*self }.ty(ty)
+    }
+
     pub fn at(&self, precedence: Precedence, ty: TypeId) -> Doc {
         self.write(|writer| writer.spine(precedence, ty.into(), Foralls::Always, Rank::Outer))
     }

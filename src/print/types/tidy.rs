@@ -26,8 +26,8 @@ impl<'a> Name<'a> {
 
     /// What a variable is called if nothing is in its way. The checker's own unknowns end in 0: `k0`.
     fn wanted(store: &'a Store, variable: VariableId) -> Name<'a> {
-        let name = Name::parse(&store.names[store[variable].name]);
-        if is_unknown(store, variable) { Name { number: Some(0), ..name } } else { name }
+        let text = &store.names[store[variable].name];
+        if is_unknown(store, variable) { Name { stem: text, number: Some(0) } } else { Name::parse(text) }
     }
 
     pub fn text(self) -> Cow<'a, str> {

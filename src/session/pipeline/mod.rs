@@ -136,7 +136,10 @@ fn bounded<T>(
     let exceeded = store.exceeded();
     store.take_assumptions();
     store.open_budget(1);
-    exceeded.map_or(outcome, |limit| Err(vec![Diagnostic::new(span, Problem::Kind(KindError::Limit(limit)))]))
+    let Some(limit) = exceeded else { return outcome };
+    let mut errors = outcome.err().into_iter().flatten();
+    let placed = errors.find(|error| matches!(error.problem, Problem::Kind(KindError::Limit(_))));
+    Err(vec![placed.unwrap_or_else(|| Diagnostic::new(span, Problem::Kind(KindError::Limit(limit))))])
 }
 
 /// Checks every declaration, and gathers the errors of all.

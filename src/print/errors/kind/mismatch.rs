@@ -9,7 +9,7 @@ use crate::types::{EntityId, Known, Sort, Type, TypeId, VariableId};
 impl Printer<'_> {
     pub(super) fn mismatch(&self, mismatch: &Mismatch) -> Message {
         let Mismatch { expected, actual, clash: (left, right), .. } = *mismatch;
-        let mut mentioned = vec![left, right, actual, expected];
+        let mut mentioned = [&mismatch.outer[..], &[left, right, actual, expected]].concat();
         if let Shape::KindsOf(sides) = mismatch.shape {
             mentioned.extend(sides.map(|(ty, _)| ty));
         }
@@ -153,9 +153,9 @@ impl Wording<'_> {
         let wanted = match shape {
             Shape::Sorts { expected: (Sort::Constraint, _), .. } => "a constraint".into(),
             _ if any_representation && !self.printer.options.explicit_runtime_reps => "a type".into(),
-            _ => hsep!["kind", self.types.quoted(expected)],
+            _ => hsep!["kind", quotes(self.types.apart(expected))],
         };
-        hang(hcat!["Expected ", wanted, ","], 2, hsep!["but", subject, "has kind", self.types.quoted(actual)])
+        hang(hcat!["Expected ", wanted, ","], 2, hsep!["but", subject, "has kind", quotes(self.types.apart(actual))])
     }
 
     /// `Couldn't match kind ‘*’ with ‘Bool’`

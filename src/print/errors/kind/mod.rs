@@ -15,7 +15,10 @@ impl Printer<'_> {
     pub(super) fn kind_error(&self, error: &KindError) -> Message {
         match error {
             KindError::Mismatch(mismatch) => self.mismatch(mismatch),
-            KindError::Wildcard { name, ty, kind, rigid } => self.wildcard_found(*name, *ty, *kind, rigid),
+            KindError::Wildcard { name, ty, kind, rigid, outer } => {
+                self.wildcard_found(*name, *ty, *kind, rigid, outer)
+            }
+            KindError::ExtraConstraints => self.extra_constraints_found(),
             KindError::CannotApplyKind { kind, argument, inferred } => self.cannot_apply(*kind, argument, *inferred),
             KindError::Unpromotable { entity, reason } => self.unpromotable(*entity, reason),
             KindError::KindVariableInType(name) => unusable(

@@ -6,6 +6,8 @@ use crate::source::Symbol;
 use crate::syntax::ast;
 use crate::types::{Binder, EntityId, Reference, TypeId, VariableId, Visibility};
 
+const ENABLE_PARTIAL_SIGNATURES: &str = "To use the inferred type, enable PartialTypeSignatures";
+
 impl<'a> Printer<'a> {
     fn naming_variables(&self, variables: &[VariableId]) -> TypePrinter<'a> {
         self.naming(variables.iter().map(|&variable| self.store[variable].ty))
@@ -17,8 +19,9 @@ impl<'a> Printer<'a> {
         ty: TypeId,
         kind: Option<TypeId>,
         rigid: &[Rigid],
+        outer: &[TypeId],
     ) -> Message {
-        let types = self.naming([ty]);
+        let types = self.naming(outer.iter().copied().chain([ty]));
         let value = hsep![types.ty(ty), kind.map(|kind| hsep![self.keyword("::"), types.ty(kind)])];
         let found = hsep!["Found type wildcard", quotes(name.map_or("_", |name| self.text(name)))];
         let mut open = self.store.free_variables(&[ty]);
@@ -31,9 +34,16 @@ impl<'a> Printer<'a> {
             vcat![
                 hang(found, 2, hsep!["standing for", quotes(value)]),
                 when(!variables.is_empty(), hsep!["Where:", variables.clone()]),
-                "To use the inferred type, enable PartialTypeSignatures"
+                ENABLE_PARTIAL_SIGNATURES
             ],
         )
+    }
+
+    /// Only the term could ask for a constraint, and kindi does not check it.
+    pub(super) fn extra_constraints_found(&self) -> Message {
+        let none = quotes(hsep!["()", self.keyword("::"), "Constraint"]);
+        let found = hang("Found extra-constraints wildcard standing for", 2, none);
+        Message::new(88464, vcat![found, ENABLE_PARTIAL_SIGNATURES])
     }
 
     pub(super) fn bad_telescope(&self, binders: &[ast::Binder<Reference>], sorted: &[VariableId]) -> Message {
