@@ -1,6 +1,5 @@
 //! Answers GHCi's kind queries without GHC.
 #![forbid(unsafe_code)]
-#![allow(dead_code, unused_imports)]
 
 mod source;
 

@@ -102,7 +102,7 @@ pub enum KindError {
         fix: Option<Extension>,
     },
     /// `type C :: F Constraint; class C`
-    ClassReturnKind(TypeId),
+    ClassReturnKind,
     /// `type family F a; type instance F a b = a`
     WrongArity {
         expected: usize,

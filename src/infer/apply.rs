@@ -12,7 +12,7 @@ use crate::flags::Rule;
 use crate::source::Symbol;
 use crate::syntax::ast::{Namespace, Node};
 use crate::types::{
-    Binder, Definition, EntityId, Flavour, Substitution, Type, TypeId, TypeList, ValueSort, VariableId, Visibility,
+    Binder, Definition, EntityId, Flavour, Substitution, Type, TypeId, TypeList, ValueSort, Visibility,
 };
 
 #[derive(Clone, Copy)]

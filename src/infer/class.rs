@@ -43,7 +43,7 @@ impl Checker<'_> {
     ) -> Checked<Class> {
         let header = &headers[0];
         if !self.store.equal(header.result, TypeId::CONSTRAINT) && !self.store.is_doubtful(header.result) {
-            return self.fail(KindError::ClassReturnKind(header.result));
+            return self.fail(KindError::ClassReturnKind);
         }
         let ((mut superclasses, mut methods), start) = self.solving(|this| {
             let (superclasses, methods) = (this.context(Mode::TYPE, class.context.as_ref())?, this.methods(class)?);

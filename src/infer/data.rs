@@ -128,10 +128,17 @@ impl Checker<'_> {
         for syntax in &data.constructors {
             let mut constructor = self.in_constructor(syntax, |this| this.constructor_type(syntax, parent))?;
             self.define_fields(&constructor, defined);
+            let ty = match data.keyword {
+                // No kind has a context, so GHC forgets the equalities of `type data T a where A :: a ~ Int => T a`.
+                DataKeyword::TypeData => self
+                    .constructor_signature(&Constructor { context: Vec::new(), ..constructor.clone() }, |_| {
+                        TypeId::MANY
+                    }),
+                _ => self.constructor_signature(&constructor, |_| TypeId::MANY),
+            };
             if constructor.gadt_syntax {
                 constructor.result = self.as_instance_of_head(constructor.result, parent);
             }
-            let ty = self.constructor_signature(&constructor, |_| TypeId::MANY);
             for name in &syntax.names {
                 let mut constructor = constructor.clone();
                 // In GADT syntax an operator with two fields counts as infix if it has a fixity.

@@ -12,7 +12,7 @@ use super::{Checker, Written};
 use crate::diagnostic::{Binding, KindError, ReturnKindOwner, Role, Unquantified};
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{self, Argument, Node, Patterns};
-use crate::types::{Binder, EntityId, Equation, Family, FamilySort, Reference, RightSide, TypeId, VariableId};
+use crate::types::{Binder, EntityId, Equation, Family, FamilySort, Flavour, Reference, RightSide, TypeId, VariableId};
 
 /// For an associated instance: each variable of the class, and what the class instance has in its place.
 pub(super) type ClassArguments = [(VariableId, TypeId)];
@@ -112,7 +112,8 @@ impl Checker<'_> {
             Ok((binders, left, this.check_quoted(Role::EquationRight(family), &written.right, kind)?))
         })?;
         let span = written.left.family.written.span;
-        let variables = self.at(span, |this| this.generalise_patterns(&written.left, binders, left))?;
+        let binding_place = if self.store[family].flavour() == Some(Flavour::ClosedFamily) { self.span } else { span };
+        let variables = self.at(binding_place, |this| this.generalise_patterns(&written.left, binders, left))?;
         self.report_unsolved(start)?;
         let mut right = [right];
         self.forbid_open(&mut right, Unquantified::Equation)?;

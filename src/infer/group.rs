@@ -138,7 +138,11 @@ impl Checker<'_> {
             })
         })?;
         self.report_unsolved(start)?;
-        self.each(&inferred, |this, &index| this.generalise_member(&members[index], &mut all[index]))?;
+        self.each(&inferred, |this, &index| {
+            this.generalise_member(&members[index], &mut all[index])?;
+            this.use_own_names(&mut all[index], inferred.len() > 1);
+            Ok(())
+        })?;
         inferred.iter().flat_map(|&index| &all[index]).for_each(|header| self.publish(header));
         Ok(all)
     }
@@ -211,9 +215,8 @@ impl Checker<'_> {
         let declarations = std::iter::once(member.declaration).chain(member.declaration.associated());
         self.each(declarations.zip(headers.iter_mut()), |this, (declaration, header)| {
             this.in_header(declaration, header.flavour, |this| this.generalise_header(header))
-        })?;
-        self.use_own_names(headers);
-        Ok(())
+        })
+        .map(drop)
     }
 
     fn define(

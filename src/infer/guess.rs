@@ -87,6 +87,10 @@ impl Checker<'_> {
         }
     }
 
+    fn holds_guess(&mut self, kind: TypeId) -> bool {
+        self.store.is_doubtful(kind) || self.open_guesses().into_iter().any(|open| self.store.mentions(kind, open))
+    }
+
     fn open_guesses(&mut self) -> Vec<VariableId> {
         let mut kinds = std::mem::take(&mut self.guesses.kinds);
         self.zonk_all(&mut kinds);
@@ -148,7 +152,12 @@ impl Checker<'_> {
     pub(super) fn is_excused(&mut self, stuck: &Stuck) -> bool {
         let sides = [self.zonk(stuck.left), self.zonk(stuck.right)];
         let is_excused = match &stuck.obstacle {
-            Obstacle::Clash => false,
+            // What was guessed might have been polymorphic.
+            Obstacle::Clash => match sides.map(|side| self.invisible_forall(side).is_some()) {
+                [true, false] => self.holds_guess(sides[1]),
+                [false, true] => self.holds_guess(sides[0]),
+                _ => false,
+            },
             Obstacle::Rigid => sides.into_iter().any(|side| self.store.is_unknown(side)),
             // The instance that would reduce it may be out of sight.
             Obstacle::Family => true,

@@ -343,9 +343,11 @@ impl Checker<'_> {
 
     /// Gives each variable the name that this declaration uses for it, which another declaration of the group or a
     /// signature may spell otherwise. A class and its families are renamed together.
-    pub(super) fn use_own_names(&mut self, headers: &mut [Header]) {
+    /// A variable that `may_be_shared` with another declaration is copied in any case: each numbers its own.
+    pub(super) fn use_own_names(&mut self, headers: &mut [Header], may_be_shared: bool) {
         let names: Vec<(Word, VariableId)> = headers.iter().flat_map(|header| header.scoped.iter().copied()).collect();
-        if names.iter().all(|&(word, variable)| self.store[variable].name == word.name) {
+        let is_shared = may_be_shared && headers.iter().flat_map(|header| &header.parameters).any(|each| each.named);
+        if !is_shared && names.iter().all(|&(word, variable)| self.store[variable].name == word.name) {
             return;
         }
         let (mut substitution, mut copies) = (Substitution::default(), Vec::new());

@@ -11,7 +11,7 @@ use crate::diagnostic::{
 };
 use crate::flags::Extension;
 use crate::source::{Span, Symbol};
-use crate::syntax::ast::{self, DataKeyword, FamilyInstance, Overlap, Patterns, Signature};
+use crate::syntax::ast::{self, DataKeyword, FamilyInstance, Patterns};
 use crate::types::{
     EntityId, Equation, Flavour, Instance, Reference, RightSide, Substitution, Type, TypeId, VariableId, Visibility,
 };

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Checker;
 use super::solve::Origin;
 use super::unify::{Obstacle, Stuck};
-use crate::diagnostic::{Binding, Cause, KindError, Mismatch, Representation, Rigid, Role, Shape, Subject};
+use crate::diagnostic::{Cause, KindError, Mismatch, Representation, Rigid, Role, Shape, Subject};
 use crate::source::Symbol;
 use crate::syntax::ast::Node;
 use crate::types::{EntityId, Known, Sort, Type, TypeId, VariableId};

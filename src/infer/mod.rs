@@ -28,7 +28,7 @@ mod standalone;
 mod ty;
 mod unify;
 
-pub use checker::{Checker, Validator};
+pub use checker::Checker;
 pub use group::Member;
 pub use header::is_complete;
 pub use query::Query;

@@ -30,10 +30,12 @@ impl Checker<'_> {
                 self.errors.push(equality.pending.error(KindError::Mismatch(mismatch)));
             }
         }
+        // The variables of a partial signature are put in order when its binding is generalised.
+        let is_partial = unsolved.iter().any(|pending| matches!(pending.goal, Goal::Wildcard(..)));
         for pending in unsolved {
             let is_alone = || equalities.iter().all(|other| other.pending.region != pending.region);
             let error = match &pending.goal {
-                Goal::Telescope(variables, binders) if is_alone() && self.is_out_of_order(variables) => {
+                Goal::Telescope(variables, binders) if !is_partial && is_alone() && self.is_out_of_order(variables) => {
                     KindError::BadTelescope { binders: binders.to_vec(), sorted: self.store.scoped_sort(variables) }
                 }
                 _ if !equalities.is_empty() || self.language.has(Extension::PartialTypeSignatures) => continue,
@@ -58,11 +60,10 @@ impl Checker<'_> {
         });
         let misplaced: Vec<_> = misplaced.collect();
         let is_misplaced = |ty| misplaced.iter().any(|&variable| self.store.mentions(ty, variable));
-        let is_excused = |stuck: &Stuck| stuck.is_insoluble() && (is_misplaced(stuck.left) || is_misplaced(stuck.right));
+        let is_excused =
+            |stuck: &Stuck| stuck.is_insoluble() && (is_misplaced(stuck.left) || is_misplaced(stuck.right));
         let equality = |pending: &'a Pending| match &pending.goal {
-            Goal::Equal(stuck, origin) if !is_excused(stuck) => {
-                Some(Equality { pending, stuck, origin })
-            }
+            Goal::Equal(stuck, origin) if !is_excused(stuck) => Some(Equality { pending, stuck, origin }),
             _ => None,
         };
         unsolved.iter().filter_map(equality).collect()

@@ -1,16 +1,15 @@
 //! Types that are generalised on their own: signatures of all sorts, and instance heads.
 
+use super::Checker;
 use super::binders::{Outer, Rigidity};
 use super::checker::Checked;
-use super::generalise::{Candidates, Representations};
 use super::ty::Mode;
-use super::{Checker, Written};
-use crate::diagnostic::{Binding, Context, Outcome, Purpose, Role, Unquantified};
+use crate::diagnostic::{Binding, Outcome, Purpose, Role, Unquantified};
 use crate::flags::Extension;
 use crate::resolve::free_variables;
 use crate::source::Span;
-use crate::syntax::ast::{Node, Signature};
-use crate::types::{Binder, EntityId, Reference, TypeId, VariableId};
+use crate::syntax::ast::Signature;
+use crate::types::{EntityId, Reference, TypeId, VariableId};
 
 /// A generalised type.
 pub struct Scheme {

@@ -9,7 +9,6 @@ use super::checker::Checked;
 use super::header::{Declaration, Header, Parameter, written_result};
 use super::ty::Mode;
 use crate::diagnostic::{Binding, KindError, Reason, Role, Subject};
-use crate::flags::Extension;
 use crate::syntax::ast::{BinderStyle, Word};
 use crate::types::{Binder, Flavour, Type, TypeId, VariableId, Visibility};
 
@@ -46,7 +45,7 @@ impl Checker<'_> {
             let result = this.kind_with(&excess, result);
             let mut headers = [Header { entity, flavour, parameters, result, scoped }];
             this.check_distinct(&headers)?;
-            this.use_own_names(&mut headers);
+            this.use_own_names(&mut headers, false);
             let [header] = headers;
             for &(word, variable) in &header.scoped {
                 this.record.start(entity, Some(word.name), this.store[variable].kind, Some(Reason::Signature));

@@ -1,5 +1,7 @@
 //! What an answer says of the assumptions that it rests on.
 
+use rustc_hash::FxHashSet;
+
 use super::prelude::*;
 use crate::types::{Assumption, EntityId, Unseen};
 
@@ -11,6 +13,10 @@ const MOST_SOURCES: usize = 4;
 impl Printer<'_> {
     /// Haskell comments to follow an answer, each with its line end.
     pub fn assumption_notes(&self, assumptions: &[Assumption]) -> String {
+        // `'GET` and `GET` are two entities, and read the same.
+        let mut assumptions = assumptions.to_vec();
+        let mut seen = FxHashSet::default();
+        assumptions.retain(|it| seen.insert((self.bare_name(it.entity), self.assumed_origin(it.entity))));
         let (first, rest) = assumptions.split_at(assumptions.len().min(MOST_LINES));
         let mut notes: String = first.iter().map(|&it| format!("-- assuming {}\n", self.assumption(it))).collect();
         if !rest.is_empty() {

@@ -12,11 +12,10 @@ pub mod session;
 mod surface;
 mod types;
 
-pub use doc::Doc;
 pub use errors::{Message, Report, Severity, printable};
 pub use explain::NOTHING_TO_EXPLAIN;
 pub use info::Instances;
-pub use types::{Precedence, TooLarge, TypePrinter, read_back};
+pub use types::{Precedence, TypePrinter, read_back};
 
 use rustc_hash::FxHashSet;
 

@@ -287,7 +287,9 @@ impl Resolver<'_> {
     fn needs_data_kinds(&self, Reference { written, entity }: Reference) -> bool {
         let kinds = ["RuntimeRep", "Levity", "Multiplicity", "VecCount", "VecElem"];
         let is_kind = |parent| kinds.iter().any(|kind| self.store.is_named(parent, "GHC.Types", kind));
-        is_constructor(self.text(written.name)) && !self.store[entity].parent.is_some_and(is_kind)
+        is_constructor(self.text(written.name))
+            && self.store[entity].assumed().is_none()
+            && !self.store[entity].parent.is_some_and(is_kind)
     }
 
     pub fn variable(&mut self, word: Word, position: Position) -> Node<Reference> {

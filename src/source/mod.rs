@@ -6,4 +6,4 @@ mod text;
 
 pub use decode::{DecodeError, Encoding, MOST_BYTES, decode};
 pub use names::{Names, Symbol};
-pub use text::{Position, Source, SourceId, SourceName, Sources, Span};
+pub use text::{Source, SourceId, SourceName, Sources, Span};

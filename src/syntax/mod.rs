@@ -28,7 +28,7 @@ pub use error::{
     SyntaxError,
 };
 pub use lexer::pragma_parts;
-pub use preprocess::{Build, Include, Prepared, prepare};
+pub use preprocess::{Include, prepare};
 pub use shapes::Shapes;
 
 use crate::flags::Language;

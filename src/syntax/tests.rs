@@ -20,7 +20,7 @@ fn outline(text: &str) -> String {
     let mut include = |_: &str, name: &str| {
         HEADERS.iter().find(|(path, _)| *path == name).map(|&(path, text)| (path.into(), text.into()))
     };
-    let module = prepare(&mut sources, "M.hs", text, Language::default(), Build::default(), &mut include)
+    let module = prepare(&mut sources, "M.hs", text, Language::default(), &[], &mut include)
         .and_then(|prepared| Text::new(&sources, prepared.source, prepared.language).module(&mut names));
     let position = |span: Span| sources[span.source].position(span.start);
     let module = match module {
@@ -223,7 +223,7 @@ fn mutated_and_truncated_transcripts_parse_or_fail_at_a_place_in_the_text() {
         let text = mutated(&mut random, &inputs);
         let language = if random.bool() { everything } else { Language::default() };
         let (mut sources, mut names) = (Sources::default(), Names::default());
-        let prepared = prepare(&mut sources, "M.hs", &text, language, Build::default(), &mut |_, _| None).map(drop);
+        let prepared = prepare(&mut sources, "M.hs", &text, language, &[], &mut |_, _| None).map(drop);
         let source = sources.add(Source::new(SourceName::Interactive, text.as_str(), 1));
         let input = Text::new(&sources, source, language);
         let (module, typed) = (input.module(&mut names).map(drop), input.input(&mut names).map(drop));

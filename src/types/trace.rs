@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::{Definition, EntityId, Equation, FamilySort, Store, Type, TypeId, TypeList, Unification, Visibility};
+use super::{Definition, EntityId, Equation, FamilySort, Store, Type, TypeId, TypeList, Visibility};
 
 /// How many steps are kept from the start of a trace, and from its end.
 const FIRST_STEPS: usize = 20;

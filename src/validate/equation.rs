@@ -109,9 +109,11 @@ impl Checker<'_> {
             RightSide::Type(right) if !store.mentions(right, variable) => Unmatched::Unused,
             RightSide::Type(_) | RightSide::Data(_) => Unmatched::OnlyOnRight,
         };
-        // A variable that the equation does not name is worth naming only if its patterns hide it.
+        // A variable that the equation does not name is worth naming only if it is all that the patterns hide.
+        let is_own = |id| place(id).is_some() && !of_instance(id);
+        let has_own = unbound.iter().any(|&id| is_own(id));
         let mut named: Vec<_> = unbound.iter().map(|&id| (id, reason(id))).collect();
-        named.retain(|&(id, reason)| reason == Unmatched::NotInjective || (place(id).is_some() && !of_instance(id)));
+        named.retain(|&(id, reason)| is_own(id) || (!has_own && reason == Unmatched::NotInjective));
         if !named.is_empty() {
             let span = unbound
                 .first()

@@ -34,7 +34,6 @@ use crate::types::{Equation, Instance, Reference, Store, TypeId};
 
 pub use cycles::synonym_cycles;
 pub use equation::default_equations;
-pub use instance::same_head;
 
 /// One type declaration of a recursive group.
 #[derive(Clone, Copy)]

@@ -83,17 +83,8 @@ impl Message {
 
     /// "Enable any of the following extensions: X, Y"
     pub fn suggest_any(self, extensions: &[Extension]) -> Message {
-        self.suggest_several("Enable any of the following extensions:", extensions)
-    }
-
-    /// "Enable all of the following extensions: X, Y"
-    pub fn suggest_all(self, extensions: &[Extension]) -> Message {
-        self.suggest_several("Enable all of the following extensions:", extensions)
-    }
-
-    fn suggest_several(self, advice: &str, extensions: &[Extension]) -> Message {
         let names = extensions.iter().map(<&str>::from).collect::<Vec<_>>().join(", ");
-        self.hint(vcat![hsep![advice, names], how_to_enable(extensions)])
+        self.hint(vcat![hsep!["Enable any of the following extensions:", names], how_to_enable(extensions)])
     }
 }
 

@@ -1,6 +1,5 @@
 //! `:why` after a kind error: the uses that cannot all hold, each underlined.
 
-use super::line;
 use super::reasons::Teller;
 use crate::diagnostic::{Cause, Diagnostic, KindError, Mismatch, Problem, Reason, Role, Use};
 use crate::print::prelude::*;

@@ -89,7 +89,6 @@ impl Environment {
         let mut store = Store::new(Rc::new(Bundled::default()));
         let scope = Scope::for_prompt(store.names.intern("Ghci1")).lenient(mode == Mode::Live);
         store.keeps_ghc_depth = mode == Mode::Ghci;
-        let scope = Scope::for_prompt(store.names.intern("Ghci1"));
         let mut environment = Environment {
             mode,
             store,

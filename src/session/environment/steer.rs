@@ -1,6 +1,6 @@
 //! Applies the dialect and the extensions that steer inference to what was declared before they were set.
 
-use super::{EntryId, Environment, Home};
+use super::{EntryId, Environment};
 use crate::flags::{Dialect, Extension, Language, Switch};
 use crate::session::rejection::Rejection;
 

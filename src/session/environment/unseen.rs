@@ -42,6 +42,9 @@ impl Environment {
     }
 
     fn warn(&mut self, home: Home, span: Span, warning: SessionError) {
+        if !self.flags(home).warnings.any() {
+            return;
+        }
         let worded = self.reject(home, &[Diagnostic::new(span, Problem::Session(warning))]);
         self.revision.lints.messages.extend(worded.messages);
     }

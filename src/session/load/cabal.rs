@@ -15,6 +15,7 @@ pub struct Component {
     pub roots: Vec<PathBuf>,
     pub include_folders: Vec<PathBuf>,
     pub switches: Vec<Switch>,
+    /// For its preprocessors.
     pub options: Vec<String>,
 }
 

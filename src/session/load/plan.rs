@@ -218,9 +218,8 @@ impl Environment {
         include: syntax::Include,
     ) -> Result<Unit, Rejection> {
         let (mut flags, defaults) = (self.settings().modules, &component.switches);
-        let build = syntax::Build { options: &component.options, has_newest_packages: self.is_live() };
         defaults.iter().for_each(|&switch| flags.language.apply(switch));
-        let prepared = syntax::prepare(&mut self.sources, &path, text, flags.language, build, include);
+        let prepared = syntax::prepare(&mut self.sources, &path, text, flags.language, &component.options, include);
         let prepared = prepared.map_err(|errors| self.reject_syntax(errors))?;
         let mut flags = Flags { language: prepared.language, ..flags };
         let words: Vec<&str> = prepared.options.iter().map(|(_, word)| word.as_str()).collect();

@@ -15,6 +15,12 @@ pub fn keep(store: &mut Store, members: &[Member]) {
         for declaration in std::iter::once(declaration).chain(declaration.associated()) {
             store.edit(declaration.name.entity).assumptions = Some(Rc::clone(&made));
         }
+        // Promoted, a constructor rests on its own fields alone.
+        let constructors = store[declaration.name.entity].data().map(|data| data.constructors.clone());
+        for constructor in constructors.unwrap_or_default() {
+            let used = store.assumptions_in(&[store[constructor].kind]);
+            store.edit(constructor).assumptions = (!used.is_empty()).then(|| Rc::new(used));
+        }
     }
 }
 

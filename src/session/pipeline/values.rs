@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{check_signature, checker, each};
-use crate::diagnostic::{Binding, Context, Outcome, Purpose};
+use crate::diagnostic::{Context, Outcome, Purpose};
 use crate::flags::{Extension, Language};
 use crate::infer::Scheme;
 use crate::source::Span;

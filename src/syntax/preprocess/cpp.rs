@@ -42,9 +42,9 @@ pub fn run<'o>(
     path: &str,
     text: &str,
     options: impl Iterator<Item = &'o str>,
-    mut macros: Macros,
     include: Include,
 ) -> Result<Output, Fault> {
+    let mut macros = Macros::new();
     for option in options.map(|option| option.trim_start_matches("-optP")) {
         if let Some(definition) = option.strip_prefix("-D") {
             let (name, value) = definition.split_once('=').unwrap_or((definition, "1"));

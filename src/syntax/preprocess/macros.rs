@@ -61,7 +61,6 @@ pub struct Macros {
     active: Vec<Rc<Macro>>,
     /// How much more text expansion may read.
     budget: usize,
-    has_newest_packages: bool,
 }
 
 pub fn is_in_identifier(c: char) -> bool {
@@ -69,13 +68,8 @@ pub fn is_in_identifier(c: char) -> bool {
 }
 
 impl Macros {
-    pub fn new(has_newest_packages: bool) -> Macros {
-        let mut macros = Macros {
-            defined: FxHashMap::default(),
-            active: Vec::new(),
-            budget: Limit::Bytes.most(),
-            has_newest_packages,
-        };
+    pub fn new() -> Macros {
+        let mut macros = Macros { defined: FxHashMap::default(), active: Vec::new(), budget: Limit::Bytes.most() };
         for definition in PREDEFINED {
             macros.define(definition);
         }
@@ -105,12 +99,7 @@ impl Macros {
     }
 
     pub fn is_defined(&self, name: &str) -> bool {
-        self.defined.contains_key(name) || self.is_assumed(name)
-    }
-
-    /// `MIN_VERSION_aeson`, which Cabal would define.
-    fn is_assumed(&self, name: &str) -> bool {
-        self.has_newest_packages && name.starts_with("MIN_VERSION_") && !self.defined.contains_key(name)
+        self.defined.contains_key(name)
     }
 
     pub fn spend(&mut self, bytes: usize) -> Result<(), SyntaxError> {
@@ -123,9 +112,6 @@ impl Macros {
         let mut owed_lines = 0;
         while !text.is_empty() {
             let (piece, mut rest) = text.split_at(piece_length(text));
-            if self.is_assumed(piece) {
-                self.define(&format!("{piece}(a,b,c) 1"));
-            }
             let found = self.defined.get(piece).filter(|found| !self.active.iter().any(|it| Rc::ptr_eq(it, found)));
             match found.cloned() {
                 Some(found) if found.parameters.is_none() || rest.trim_start_matches(' ').starts_with('(') => {

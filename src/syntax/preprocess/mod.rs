@@ -8,7 +8,6 @@ mod literate;
 mod macros;
 mod pragmas;
 
-use self::macros::Macros;
 use super::{Parsed, SyntaxError, Text};
 use crate::flags::{Extension, Language, Switch};
 use crate::source::{Source, SourceId, SourceName, Sources, Span};
@@ -24,31 +23,23 @@ pub struct Prepared {
     pub options: Vec<(Span, String)>,
 }
 
-/// What the build around a module tells its preprocessors.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Build<'a> {
-    /// `-DTESTING`, `-pgmL markdown-unlit`
-    pub options: &'a [String],
-    /// Whether `MIN_VERSION_p` holds for every package `p` that does not come with GHC.
-    pub has_newest_packages: bool,
-}
-
 /// Given the path of the including file and the name after `#include`, finds the path and the text of that file.
 pub type Include<'a> = &'a mut dyn FnMut(&str, &str) -> Option<(String, String)>;
 
 /// Adds a module's file to `sources`, ready to parse. A path ending in `.lhs` or `.lhs-boot` is literate.
+/// `options` are those of its build, such as `-DTESTING` and `-pgmL markdown-unlit`.
 pub fn prepare(
     sources: &mut Sources,
     path: &str,
     text: &str,
     language: Language,
-    build: Build,
+    options: &[String],
     include: Include,
 ) -> Parsed<Prepared> {
     let file = |text: &str| Source::new(SourceName::File(path.into()), text, 1);
     let mut source = sources.add(file(text));
     if path.ends_with(".lhs") || path.ends_with(".lhs-boot") {
-        let is_markdown = build.options.iter().any(|option| option.ends_with("markdown-unlit"));
+        let is_markdown = options.iter().any(|option| option.ends_with("markdown-unlit"));
         let code = if is_markdown { Ok(literate::unlit_markdown(text)) } else { literate::unlit(text) };
         source = sources
             .add(file(&code.map_err(|(line, error)| at_line(sources, source, line, SyntaxError::Literate(error)))?));
@@ -57,8 +48,8 @@ pub fn prepare(
     if !prepared.language.has(Extension::Cpp) {
         return Ok(prepared);
     }
-    let options = build.options.iter().chain(prepared.options.iter().map(|(_, option)| option)).map(String::as_str);
-    let output = cpp::run(path, &sources[source].text, options, Macros::new(build.has_newest_packages), include);
+    let options = options.iter().chain(prepared.options.iter().map(|(_, option)| option)).map(String::as_str);
+    let output = cpp::run(path, &sources[source].text, options, include);
     let output = output.map_err(|(line, error)| at_line(sources, source, line, error))?;
     let source = sources.add(file(&output.text).with_inserted_lines(output.inserted));
     pragmas::read(Text::new(sources, source, language))

@@ -103,7 +103,9 @@ impl Wording<'_> {
             }
             Shape::KindsOf(sides) => {
                 let kinded = |(ty, kind)| hsep![self.types.ty(ty), self.printer.keyword("::"), self.types.ty(kind)];
-                vcat![self.clash(), hang("When matching kinds", 2, vcat(sides.map(kinded)))]
+                let is_part = sides.iter().all(|&(ty, _)| ty != expected && ty != actual);
+                let matching = hang("When matching kinds", 2, vcat(sides.map(kinded)));
+                vcat![self.clash(), matching, when(is_part, self.expectation())]
             }
             Shape::Whole | Shape::Part if !self.missing_arguments().is_empty() => {
                 vcat![self.missing_arguments(), self.expectation()]

@@ -96,7 +96,7 @@ impl Printer<'_> {
             )
             .hint(hsep!["Add a standalone kind signature for", self.quoted_name(*entity)]),
             KindError::ReturnKind { owner, allowed, kind, fix } => self.return_kind(*owner, *allowed, *kind, *fix),
-            KindError::ClassReturnKind(_) => Message::new(
+            KindError::ClassReturnKind => Message::new(
                 80768,
                 vcat!["Kind signature on a class must end with Constraint", "unobscured by type families"],
             ),

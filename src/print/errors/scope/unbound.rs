@@ -2,7 +2,6 @@
 
 use super::noun;
 use crate::diagnostic::{Absence, Annotation, NameSort, Provenance, ScopeHint, Similar, Unbound, Whence};
-use crate::flags::Extension;
 use crate::print::errors::how_to_enable;
 use crate::print::prelude::*;
 use crate::resolve::is_constructor;
