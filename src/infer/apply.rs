@@ -24,9 +24,10 @@ struct Argument<'a> {
     function: &'a Written,
 }
 
-/// The head of an application, and its arguments from left to right.
-fn spine(mut written: &Written) -> (&Written, SmallVec<[Argument<'_>; 4]>) {
-    let mut arguments = SmallVec::<[_; 4]>::new();
+type Arguments<'a> = SmallVec<[Argument<'a>; 4]>;
+
+/// Gives the head of an application, and gathers its arguments from left to right.
+fn spine<'a>(mut written: &'a Written, arguments: &mut Arguments<'a>) -> &'a Written {
     loop {
         written = match &written.node {
             Node::Parenthesised(inner) => inner,
@@ -43,19 +44,28 @@ fn spine(mut written: &Written) -> (&Written, SmallVec<[Argument<'_>; 4]>) {
         };
     }
     arguments.reverse();
-    (written, arguments)
+    written
 }
 
 impl Checker<'_> {
     pub(super) fn application(&mut self, mode: Mode, written: &Written) -> Checked<Kinded> {
-        let (head, arguments) = spine(written);
+        if let Node::Variable(_) | Node::Constructor { .. } = written.node {
+            return self.head(mode, written);
+        }
+        let mut arguments = Arguments::new();
+        let head = spine(written, &mut arguments);
+        let function = self.head(mode, head)?;
+        self.apply(mode, head, function, &arguments)
+    }
+
+    fn head(&mut self, mode: Mode, head: &Written) -> Checked<Kinded> {
         let function = match head.node {
             Node::Variable(name) => self.at(head.span, |this| this.variable(name))?,
             Node::Constructor { name, .. } => self.at(head.span, |this| this.constructor(mode, name.entity))?,
             _ => self.infer(mode, head)?,
         };
         self.record.meet_head(head.span, function.1);
-        if arguments.is_empty() { Ok(function) } else { self.apply(mode, head, function, &arguments) }
+        Ok(function)
     }
 
     fn apply(&mut self, mode: Mode, head: &Written, function: Kinded, arguments: &[Argument<'_>]) -> Checked<Kinded> {

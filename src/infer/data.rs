@@ -139,8 +139,8 @@ impl Checker<'_> {
             if constructor.gadt_syntax {
                 constructor.result = self.as_instance_of_head(constructor.result, parent);
             }
-            for name in &syntax.names {
-                let mut constructor = constructor.clone();
+            for (name, mut constructor) in syntax.names.iter().zip(std::iter::repeat_n(constructor, syntax.names.len()))
+            {
                 // In GADT syntax an operator with two fields counts as infix if it has a fixity.
                 let is_operator = self.store.names[name.written.name].starts_with(':');
                 if constructor.gadt_syntax
@@ -193,15 +193,18 @@ impl Checker<'_> {
         let universal = binders.len();
         binders.extend(own);
         let mut constructor = Constructor { binders, context, fields, result, style: syntax.style, gadt_syntax };
-        let whole = self.constructor_signature(&constructor, |field| field.multiplicity);
-        let inferred = self.generalise(whole, &binding)?;
+        if !self.zonk_constructor(&mut constructor) {
+            let whole = self.constructor_signature(&constructor, |field| field.multiplicity);
+            let inferred = self.generalise(whole, &binding)?;
+            constructor.binders.splice(universal..universal, inferred);
+        }
         self.report_unsolved(start)?;
-        constructor.binders.splice(universal..universal, inferred);
         self.zonk_constructor(&mut constructor);
         Ok(constructor)
     }
 
-    fn zonk_constructor(&mut self, constructor: &mut Constructor) {
+    /// Says whether that leaves nothing to generalise.
+    fn zonk_constructor(&mut self, constructor: &mut Constructor) -> bool {
         for binder in &constructor.binders {
             self.zonk_kind_of(binder.variable);
         }
@@ -210,6 +213,10 @@ impl Checker<'_> {
             (field.ty, field.multiplicity) = (self.zonk(field.ty), self.zonk(field.multiplicity));
         }
         constructor.result = self.zonk(constructor.result);
+        let fields = constructor.fields.iter().flat_map(|field| [field.ty, field.multiplicity]);
+        let variables = constructor.binders.iter().map(|binder| self.store[binder.variable].ty);
+        let mut parts = variables.chain(fields).chain(constructor.context.iter().copied()).chain([constructor.result]);
+        parts.all(|part| self.store.is_settled(part))
     }
 
     fn gadt_result(&mut self, syntax: &Syntax, written: &Written, parent: &Parent<'_>) -> Checked<(TypeId, TypeId)> {

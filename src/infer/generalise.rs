@@ -204,7 +204,7 @@ impl Checker<'_> {
         }
         // GHC shows their kinds as they were before the defaulting.
         for (&meta, kind) in metas.iter().zip(kinds) {
-            self.store.variable_mut(meta).kind = kind;
+            self.store.refine_kind(meta, kind);
         }
         self.fail(KindError::Uninferrable { metas, place, types: types.to_vec() })
     }

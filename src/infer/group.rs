@@ -5,6 +5,8 @@
 
 use std::rc::Rc;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::Checker;
 use super::checker::Checked;
 use super::header::{Declaration, Header, flavour, is_complete};
@@ -29,6 +31,9 @@ impl Member<'_> {
     }
 }
 
+/// That of a member, and then those of its associated families.
+type Headers = SmallVec<[Header; 1]>;
+
 /// What the second pass gives an entity. These wait until all of the group is checked: until then no synonym of the
 /// group expands, and no constructor can be promoted.
 pub(super) struct Defined {
@@ -49,14 +54,18 @@ impl Checker<'_> {
     ) -> Outcome<()> {
         let span = self.span;
         self.run(span, |this| {
-            let headers = this.find_kinds(members)?;
+            let (headers, skipped_bodies) = this.find_kinds(members)?;
             this.level = 1;
             let mut defined = Vec::new();
-            this.each(members.iter().zip(&headers), |this, (member, headers)| {
+            let second_pass = this.each(members.iter().zip(&headers), |this, (member, headers)| {
                 this.in_declaration(member, &headers[0], |this| {
                     this.define(module, member.declaration, headers, &mut defined)
                 })
-            })?;
+            });
+            if second_pass.is_err() && skipped_bodies {
+                this.prefer_errors_of_first_pass(members, &headers);
+            }
+            second_pass?;
             let verdict = acyclic(this.store);
             this.adopt(verdict)?;
             this.install(defined);
@@ -75,7 +84,7 @@ impl Checker<'_> {
     pub fn explain(self, members: &[Member<'_>], entity: EntityId) -> Outcome<Option<DeclarationStory>> {
         let (span, shown) = (self.span, Rc::clone(&self.store[entity].parameters));
         self.run(span, |this| {
-            let all = this.find_kinds(members)?;
+            let (all, _) = this.find_kinds(members)?;
             let mut headers = members
                 .iter()
                 .zip(&all)
@@ -109,42 +118,64 @@ impl Checker<'_> {
         }
     }
 
-    /// For each member, its header and then those of its associated families.
-    fn find_kinds(&mut self, members: &[Member<'_>]) -> Checked<Vec<Vec<Header>>> {
-        let (given, inferred): (Vec<usize>, Vec<usize>) =
+    /// For each member, its header and then those of its associated families. Also whether the bodies were skipped,
+    /// since the headers leave nothing open, as that of `data T = A | B` does.
+    fn find_kinds(&mut self, members: &[Member<'_>]) -> Checked<(Vec<Headers>, bool)> {
+        let (given, inferred): (SmallVec<[usize; 4]>, SmallVec<[usize; 4]>) =
             (0..members.len()).partition(|&index| members[index].is_given());
-        let mut all: Vec<Vec<Header>> = members.iter().map(|_| Vec::new()).collect();
+        let mut all: Vec<Headers> = members.iter().map(|_| Headers::new()).collect();
         for &index in &given {
             all[index] = self.headers(&members[index], true)?;
         }
         given.iter().flat_map(|&index| &all[index]).for_each(|header| self.publish(header));
-        let ((), start) = self.solving(|this| {
+
+        let (skipped_bodies, start) = self.solving(|this| {
             for &index in &inferred {
                 all[index] = this.headers(&members[index], false)?;
             }
-            inferred.iter().flat_map(|&index| &all[index]).for_each(|header| this.publish(header));
+            let headers = || inferred.iter().flat_map(|&index| &all[index]);
+            headers().for_each(|header| this.publish(header));
             for &index in inferred.iter().filter(|&&index| members[index].language.follows(Rule::HeadersAreComplete)) {
                 all[index][1..].iter().for_each(|family| this.publish_as_complete(family));
             }
-            inferred.iter().try_for_each(|&index| {
-                let (member, header) = (&members[index], &all[index][0]);
-                let constrain = |this: &mut Self| {
-                    this.in_declaration(member, header, |this| this.constrain(member.declaration, header))
-                };
-                match this.is_dependent(header) {
-                    true => this.within(Context::InferredDependency(header.entity), constrain),
-                    false => constrain(this),
-                }
-            })
+            if this.pending.is_empty() && headers().all(|header| this.store.is_closed(this.store[header.entity].kind)) {
+                return Ok(true);
+            }
+            this.constrain_all(members, &all).map(|()| false)
         })?;
         self.report_unsolved(start)?;
+
         self.each(&inferred, |this, &index| {
             this.generalise_member(&members[index], &mut all[index])?;
             this.use_own_names(&mut all[index], inferred.len() > 1);
             Ok(())
         })?;
         inferred.iter().flat_map(|&index| &all[index]).for_each(|header| self.publish(header));
-        Ok(all)
+        Ok((all, skipped_bodies))
+    }
+
+    fn constrain_all(&mut self, members: &[Member<'_>], all: &[Headers]) -> Checked<()> {
+        members.iter().zip(all).filter(|(member, _)| !member.is_given()).try_for_each(|(member, headers)| {
+            let header = &headers[0];
+            let constrain = |this: &mut Self| {
+                this.in_declaration(member, header, |this| this.constrain(member.declaration, header))
+            };
+            match self.is_dependent(header) {
+                true => self.within(Context::InferredDependency(header.entity), constrain),
+                false => constrain(self),
+            }
+        })
+    }
+
+    /// GHC never skips the bodies, and stops at the errors that it finds in them first.
+    fn prefer_errors_of_first_pass(&mut self, members: &[Member<'_>], all: &[Headers]) {
+        let later = std::mem::take(&mut self.errors);
+        self.level = 0;
+        self.pending.clear();
+        let outcome = self.solving(|this| this.constrain_all(members, all));
+        if outcome.and_then(|((), start)| self.report_unsolved(start)).is_ok() && self.errors.is_empty() {
+            self.errors = later;
+        }
     }
 
     /// Whether a kind in the header mentions one of its parameters, as in `data T k (a :: k)`.
@@ -154,7 +185,7 @@ impl Checker<'_> {
         kinds.any(|kind| variables().any(|variable| self.store.mentions(kind, variable)))
     }
 
-    fn headers(&mut self, member: &Member<'_>, given: bool) -> Checked<Vec<Header>> {
+    fn headers(&mut self, member: &Member<'_>, given: bool) -> Checked<Headers> {
         self.language = member.language;
         let read = |this: &mut Self, declaration, associated, signature| {
             let flavour = flavour(declaration, associated);
@@ -164,7 +195,7 @@ impl Checker<'_> {
                 None => this.open_header(declaration, flavour),
             }
         };
-        let mut headers = vec![read(self, member.declaration, false, member.signature)?];
+        let mut headers: Headers = smallvec![read(self, member.declaration, false, member.signature)?];
         for family in member.declaration.associated() {
             let header = self.scoped(|this| {
                 this.enter(&headers[0]);

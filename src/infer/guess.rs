@@ -35,9 +35,14 @@ impl Checker<'_> {
     }
 
     /// Replaces each guess in `kind` by a metavariable.
+    #[inline]
     pub(super) fn reopen_guesses(&mut self, kind: TypeId) -> TypeId {
+        if self.store.has_guess(kind) { self.reopen(kind) } else { kind }
+    }
+
+    fn reopen(&mut self, kind: TypeId) -> TypeId {
         match self.store[kind] {
-            _ if !self.store.has_guess(kind) || !self.store.visit() => kind,
+            _ if !self.store.visit() => kind,
             _ if kind == TypeId::GUESS => self.fresh_guess(),
             Type::ForAll(binder, body) => {
                 let reopened = self.reopen_guesses(self.store[binder.variable].kind);

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::binders::Rigidity;
 use super::checker::Checked;
 use super::generalise::{Candidates, Representations, binders};
@@ -13,7 +15,8 @@ use crate::resolve::free_variables;
 use crate::source::Symbol;
 use crate::syntax::ast::{self, BinderStyle, Body, DataKeyword, FamilySort, Node, Word};
 use crate::types::{
-    Binder, Definition, EntityId, Flavour, Reference, Store, Substitution, Type, TypeId, VariableId, Visibility,
+    Binder, Definition, EntityId, Flavour, Reference, Store, Substitution, Type, TypeId, TypeList, VariableId,
+    Visibility,
 };
 
 pub(super) type Declaration = ast::TypeDeclaration<Reference>;
@@ -21,11 +24,13 @@ pub(super) type Declaration = ast::TypeDeclaration<Reference>;
 pub(super) struct Header {
     pub entity: EntityId,
     pub flavour: Flavour,
-    pub parameters: Vec<Parameter>,
+    pub parameters: Parameters,
     pub result: TypeId,
     /// The variables that the declaration names: first the implicit ones, then its binders.
     pub scoped: Vec<(Word, VariableId)>,
 }
+
+pub(super) type Parameters = SmallVec<[Parameter; 4]>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Parameter {
@@ -134,7 +139,7 @@ impl Checker<'_> {
             self.record.start(entity, Some(word.name), self.store[variable].kind, of_class.map(|_| Reason::OfClass));
             scoped.push((word, variable));
         }
-        let mut parameters = Vec::with_capacity(declaration.binders.len());
+        let mut parameters = Parameters::new();
         for binder in &declaration.binders {
             let (variable, given) = self.header_binder(binder, flavour, rigidity)?;
             self.record.start(entity, Some(binder.variable.name), self.store[variable].kind, given);
@@ -194,7 +199,7 @@ impl Checker<'_> {
     /// The inferred variables come first, then those that the user mentioned, then the binders:
     /// `data T a (b :: k) c = MkT (a c)` has the kind `forall {j} k. (j -> Type) -> k -> j -> Type`.
     pub(super) fn generalise_header(&mut self, header: &mut Header) -> Checked<()> {
-        let own: Vec<VariableId> = header.scoped.iter().map(|&(_, variable)| variable).collect();
+        let own: SmallVec<[VariableId; 8]> = header.scoped.iter().map(|&(_, variable)| variable).collect();
         for &variable in &own {
             self.zonk_kind_of(variable);
         }
@@ -210,14 +215,15 @@ impl Checker<'_> {
         let inferred =
             self.quantify(candidates, Representations::Default, &Binding::Declaration(header.entity, header.flavour));
         header.result = self.zonk(header.result);
-        let kinds: Vec<TypeId> =
-            own.iter().map(|&variable| self.zonk_kind_of(variable)).chain([header.result]).collect();
+        let kinds: TypeList = own.iter().map(|&variable| self.zonk_kind_of(variable)).chain([header.result]).collect();
         for (parameter, &variable) in header.parameters.iter_mut().zip(written) {
             parameter.binder.variable = variable;
             parameter.named |= kinds.iter().any(|&kind| self.store.mentions(kind, variable));
         }
         let invisible = binders(&inferred, Visibility::Inferred).chain(binders(&specified, Visibility::Specified));
-        header.parameters.splice(0..0, invisible.map(|binder| Parameter { binder, named: true }));
+        let written = header.parameters.len();
+        header.parameters.extend(invisible.map(|binder| Parameter { binder, named: true }));
+        header.parameters.rotate_left(written);
         self.name_all_parameters(header);
         self.check_telescope(header)
     }
@@ -241,8 +247,8 @@ impl Checker<'_> {
         mut kind: TypeId,
         taken: &[Symbol],
         binding: Option<&Binding>,
-    ) -> (Vec<Parameter>, TypeId) {
-        let (mut parameters, mut substitution) = (Vec::new(), Substitution::default());
+    ) -> (Parameters, TypeId) {
+        let (mut parameters, mut substitution) = (Parameters::new(), Substitution::default());
         let mut suggestions = (0..).map(|n: usize| {
             let letter = char::from(b'a' + (n % 26) as u8);
             if n < 26 { letter.to_string() } else { format!("{letter}{}", n / 26) }
@@ -276,7 +282,7 @@ impl Checker<'_> {
 
     /// In `data T k (a :: k) (c :: Proxy '[a, b])`, the implicit `b` goes before `k` and has the kind `k`.
     fn check_telescope(&mut self, header: &Header) -> Checked<()> {
-        let variables: Vec<_> = header.parameters.iter().map(|parameter| parameter.binder.variable).collect();
+        let variables: SmallVec<[_; 8]> = header.parameters.iter().map(|parameter| parameter.binder.variable).collect();
         if !self.is_out_of_order(&variables) {
             return Ok(());
         }
@@ -345,7 +351,8 @@ impl Checker<'_> {
     /// signature may spell otherwise. A class and its families are renamed together.
     /// A variable that `may_be_shared` with another declaration is copied in any case: each numbers its own.
     pub(super) fn use_own_names(&mut self, headers: &mut [Header], may_be_shared: bool) {
-        let names: Vec<(Word, VariableId)> = headers.iter().flat_map(|header| header.scoped.iter().copied()).collect();
+        let names: SmallVec<[(Word, VariableId); 8]> =
+            headers.iter().flat_map(|header| header.scoped.iter().copied()).collect();
         let is_shared = may_be_shared && headers.iter().flat_map(|header| &header.parameters).any(|each| each.named);
         if !is_shared && names.iter().all(|&(word, variable)| self.store[variable].name == word.name) {
             return;

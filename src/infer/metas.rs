@@ -11,7 +11,7 @@ use crate::types::{Known, MetaId, Store, Type, TypeId, VariableId};
 
 /// An unsolved metavariable. `ena` picks a set's root by rank, so the member whose name lives on is kept here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Open {
+pub struct Open {
     pub key: MetaId,
     pub variable: VariableId,
     pub level: u16,
@@ -22,7 +22,6 @@ pub(super) struct Open {
 
 #[derive(Clone, Copy, Debug)]
 pub enum State {
-    #[allow(private_interfaces, reason = "`ena` needs the value type of a public key to be public")]
     Open(Open),
     Solved(TypeId),
 }
@@ -110,6 +109,7 @@ impl Checker<'_> {
         if let Type::Meta(..) = self.store[ty] { self.follow_meta(ty) } else { ty }
     }
 
+    #[inline(never)]
     fn follow_meta(&mut self, mut ty: TypeId) -> TypeId {
         while let Type::Meta(key, _) = self.store[ty] {
             match self.metas.table.inlined_probe_value(key) {
@@ -123,7 +123,7 @@ impl Checker<'_> {
     #[inline]
     pub(super) fn as_open(&mut self, ty: TypeId) -> Option<Open> {
         let Type::Meta(key, _) = self.store[ty] else { return None };
-        if let State::Open(open) = self.metas.table.probe_value(key) { Some(open) } else { None }
+        if let State::Open(open) = self.metas.table.inlined_probe_value(key) { Some(open) } else { None }
     }
 
     pub(super) fn assign(&mut self, meta: Open, solution: TypeId) {
@@ -158,12 +158,12 @@ impl Checker<'_> {
     /// Replaces every solved metavariable in `ty`, and in the kinds of the variables that it shows.
     #[inline]
     pub(super) fn zonk(&mut self, ty: TypeId) -> TypeId {
-        if self.store.is_closed(ty) { ty } else { self.zonk_open(ty) }
+        if self.store.is_settled(ty) { ty } else { self.zonk_open(ty) }
     }
 
     fn zonk_open(&mut self, ty: TypeId) -> TypeId {
         let ty = self.follow(ty);
-        if self.store.is_closed(ty) || !self.store.visit() {
+        if self.store.is_settled(ty) || !self.store.visit() {
             return ty;
         }
         match self.store[ty] {
@@ -186,13 +186,14 @@ impl Checker<'_> {
         }
     }
 
+    #[inline]
     pub(super) fn zonk_kind_of(&mut self, variable: VariableId) -> TypeId {
         let kind = self.store[variable].kind;
         if !self.store.has_meta(kind) {
             return kind;
         }
         let kind = self.zonk(kind);
-        self.store.variable_mut(variable).kind = kind;
+        self.store.refine_kind(variable, kind);
         kind
     }
 

@@ -6,7 +6,7 @@
 use super::Checker;
 use super::binders::Rigidity;
 use super::checker::Checked;
-use super::header::{Declaration, Header, Parameter, written_result};
+use super::header::{Declaration, Header, Parameter, Parameters, written_result};
 use super::ty::Mode;
 use crate::diagnostic::{Binding, KindError, Reason, Role, Subject};
 use crate::syntax::ast::{BinderStyle, Word};
@@ -38,7 +38,7 @@ impl Checker<'_> {
             this.report_unsolved(start)?;
             // The rest of a data type's arguments get variables too, and keep the ones that the result kind named.
             let is_algebraic = matches!(flavour, Flavour::Data | Flavour::Newtype | Flavour::Class);
-            let excess = parameters.split_off(if is_algebraic { parameters.len() } else { arity });
+            let excess: Parameters = parameters.drain(if is_algebraic { parameters.len() } else { arity }..).collect();
             for (word, variable) in &mut scoped {
                 *variable = this.connect(*word, *variable, &excess, declaration)?;
             }
@@ -55,7 +55,7 @@ impl Checker<'_> {
     }
 
     /// In `type F :: a ~> b; data F x`, a synonym that is out of sight holds the arrow for `x`.
-    fn add_hidden_parameters(&mut self, declaration: &Declaration, parameters: &mut Vec<Parameter>) {
+    fn add_hidden_parameters(&mut self, declaration: &Declaration, parameters: &mut Parameters) {
         let shown = parameters.iter().filter(|parameter| parameter.binder.is_visible()).count();
         for written in declaration.binders.iter().filter(|it| it.style != BinderStyle::Invisible).skip(shown) {
             let variable = self.store.new_variable(written.variable.name, TypeId::GUESS, written.span);

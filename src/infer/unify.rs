@@ -299,6 +299,10 @@ impl Checker<'_> {
                 self.inspect_parts(inspection, ty, in_kind)
                     .map_err(|obstacle| if is_family { Obstacle::Family } else { obstacle })
             }
+            Type::Function { multiplicity, argument, result } if multiplicity == TypeId::MANY => {
+                self.inspect(inspection, argument, in_kind)?;
+                self.inspect(inspection, result, in_kind)
+            }
             _ => self.inspect_parts(inspection, ty, in_kind),
         }
     }

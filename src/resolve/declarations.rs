@@ -65,6 +65,17 @@ pub fn resolve(store: &mut Store, scope: &Scope, declarations: &[&Declaration<Id
     Resolution { declarations: resolved, errors: in_source_order(earliest(resolver.errors)) }
 }
 
+/// Resolves the declarations of types one by one, dropping each before it takes the next. Gives
+/// nothing at the first error, since which errors GHC reports depends on them all.
+pub fn resolve_types(
+    store: &mut Store,
+    scope: &Scope,
+    declarations: impl Iterator<Item = Declaration<Ident>>,
+) -> Option<Vec<Resolved>> {
+    let (mut resolver, none) = (Resolver::new(store, scope, Language::default()), Signatures::of(std::iter::empty()));
+    declarations.map(|it| Some(resolver.declaration(&it, &none)).filter(|it| it.error.is_none())).collect()
+}
+
 /// The type of a `:kind` query. Its free variables are left for the checker to bind.
 pub fn resolve_query(
     store: &mut Store,

@@ -3,7 +3,7 @@
 //! GHC binds types, then the constructors of data instances, then values, and stops at the first of these stages that
 //! fails. It meets the declarations of a stage last first.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::classes::instance_head;
 use super::lookup::entity_of;
@@ -37,7 +37,7 @@ pub fn declare(
         scope,
         fixities,
         language: Language::default(),
-        bound: FxHashMap::default(),
+        bound: FxHashMap::with_capacity_and_hasher(2 * declarations.len(), FxBuildHasher),
         labels: FxHashMap::default(),
         entities: Vec::new(),
         errors,
@@ -47,6 +47,7 @@ pub fn declare(
         for (declaration, binders) in declarations.iter().zip(&mut binders).rev() {
             declarer.language = declaration.language;
             stage(&mut declarer, declaration);
+            binders.reserve_exact(declarer.entities.len());
             binders.append(&mut declarer.entities);
         }
         if !declarer.errors.is_empty() {

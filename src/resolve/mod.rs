@@ -22,7 +22,7 @@ mod suggest;
 mod types;
 mod variables;
 
-pub use declarations::{Resolution, Resolved, resolve, resolve_kind, resolve_query};
+pub use declarations::{Resolution, Resolved, resolve, resolve_kind, resolve_query, resolve_types};
 pub use declare::declare;
 pub use exports::Exports;
 pub use imports::{Import, Provider};

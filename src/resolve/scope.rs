@@ -307,11 +307,17 @@ impl Scope {
     }
 
     pub(super) fn candidates(&self, access: &mut Access, via: Via, name: Name) -> Candidates {
-        let shadows = via == Via::Bare && self.setting == Setting::Prompt && self.current.contains_key(&name);
+        let current = self.current.get(&name);
+        let shadows = via == Via::Bare && self.setting == Setting::Prompt && current.is_some();
         let mut candidates = if shadows { Candidates::new() } else { self.imported(access, via, name) };
         let store = access.store();
+        match (via, current, candidates.len()) {
+            (Via::Bare, None, 0 | 1) => return candidates,
+            (Via::Bare, Some(&own), 0) => return Candidates::from_buf([exported(store, own)]),
+            _ => {}
+        }
         let shadowed = if via == Via::Bare { &[] } else { self.shadowed_under(name) };
-        let own = shadowed.iter().chain(self.current.get(&name)).map(|&entity| own_route(store, entity, true));
+        let own = shadowed.iter().chain(current).map(|&entity| own_route(store, entity, true));
         let own = own.filter(|route| route.serves(via)).map(|route| route.exported);
         // An own name comes back as an import through the module's `hs-boot` file.
         let imported = candidates.clone();
@@ -331,7 +337,7 @@ impl Scope {
 
     fn imported(&self, access: &mut Access, via: Via, name: Name) -> Candidates {
         if let Some(found) = self.imports.found.borrow().get(&(via, name)) {
-            return found.clone();
+            return Candidates::from_slice(found);
         }
         let mut found = Candidates::new();
         let routes = self.imported_routes(access, name);

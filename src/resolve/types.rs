@@ -125,7 +125,13 @@ impl Resolver<'_> {
         self.require(Extension::KindSignatures, kind.span, annotation);
     }
 
-    pub fn check_distinct(&mut self, words: impl Iterator<Item = Word>) {
+    pub fn check_distinct(&mut self, words: impl Iterator<Item = Word> + Clone) {
+        // A few names are compared faster than hashed.
+        let repeats =
+            |(index, word): (usize, Word)| index > 8 || words.clone().take(index).any(|it| it.name == word.name);
+        if !words.clone().enumerate().any(repeats) {
+            return;
+        }
         for (name, places) in duplicates(words.map(|word| (word.name, word.span))) {
             self.report(places[0], ScopeError::ConflictingDefinitions { name, places });
         }

@@ -16,8 +16,21 @@ pub enum Class {
     Invisible,
 }
 
+const ASCII_CLASSES: [Class; 128] = {
+    let (mut classes, mut code) = ([Class::Invisible; 128], 0_u8);
+    while code < 128 {
+        classes[code as usize] = ascii_class(code as char);
+        code += 1;
+    }
+    classes
+};
+
 #[inline]
 pub fn class(c: char) -> Class {
+    ASCII_CLASSES.get(c as usize).copied().unwrap_or_else(|| unicode_class(c))
+}
+
+const fn ascii_class(c: char) -> Class {
     match c {
         'a'..='z' | '_' => Class::Lower,
         'A'..='Z' => Class::Upper,
@@ -25,10 +38,11 @@ pub fn class(c: char) -> Class {
         ' ' | '\t'..='\r' => Class::Space,
         '(' | ')' | '[' | ']' | '{' | '}' | ',' | ';' | '`' | '"' => Class::Graphic,
         '!'..='~' => Class::Symbol,
-        _ => unicode_class(c),
+        _ => Class::Invisible,
     }
 }
 
+#[cold]
 fn unicode_class(c: char) -> Class {
     use GeneralCategory::*;
     match get_general_category(c) {
@@ -59,7 +73,11 @@ pub fn is_symbol(c: char) -> bool {
 /// The length in bytes of the longest start of `text` whose characters all pass `test`.
 #[inline]
 pub fn run(text: &str, test: impl Fn(char) -> bool) -> usize {
-    text.find(|c| !test(c)).unwrap_or(text.len())
+    let ascii = text.bytes().take_while(|&byte| byte.is_ascii() && test(byte.into())).count();
+    match text.as_bytes().get(ascii) {
+        Some(byte) if !byte.is_ascii() => text[ascii..].find(|c| !test(c)).map_or(text.len(), |more| ascii + more),
+        _ => ascii,
+    }
 }
 
 /// `Data.Map.Map` is `Data.Map` and `Map`; `M..` is `M` and `.`.

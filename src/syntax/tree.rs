@@ -99,8 +99,13 @@ impl Tree {
                 Kind::Pragma => starts_item,
                 kind => has_members && blocks == 1 && matches!(kind, Kind::Open | Kind::Separator),
             };
-            self.spelling.push_str(spelling);
-            self.owners.resize(self.spelling.len(), index as u32);
+            if let &[letter] = spelling.as_bytes() {
+                self.spelling.push(letter.into());
+                self.owners.push(index as u32);
+            } else {
+                self.spelling.push_str(spelling);
+                self.owners.resize(self.spelling.len(), index as u32);
+            }
             index += length;
         }
         self.owners.push(tokens.len() as u32);

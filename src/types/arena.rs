@@ -18,6 +18,8 @@ use crate::source::{Span, Symbol};
 const HAS_VARIABLE: u8 = 1;
 const HAS_META: u8 = 2;
 const HAS_GUESS: u8 = 4;
+/// It shows a variable whose kind has a metavariable, or once had.
+const HAS_OPEN_KIND: u8 = 8;
 
 /// The synonyms that GHC puts in wherever it builds their right sides: the synonym, the head and its argument.
 const ABBREVIATIONS: [(Known, Known, Known); 7] = [
@@ -83,11 +85,12 @@ impl Arena {
         TypeId(self.nodes.len() as u32 - 1)
     }
 
+    #[inline]
     fn push_key(&mut self, key: Key<'_>, contents: u8) -> TypeId {
         let node = match key {
             Key::Constructor(entity, arguments) => {
                 let range = Arguments { start: self.arguments.len() as u32, length: arguments.len() as u32 };
-                self.arguments.extend_from_slice(arguments);
+                arguments.iter().for_each(|&argument| self.arguments.push(argument));
                 Type::Constructor(entity, range)
             }
             Key::Other(node) => node,
@@ -95,11 +98,13 @@ impl Arena {
         self.push(node, contents)
     }
 
+    #[inline(always)]
     fn add(&mut self, key: Key<'_>, children: &[TypeId]) -> TypeId {
         let contents = children.iter().fold(0, |all, child| all | self.contents[child.0 as usize]);
-        if contents & !HAS_GUESS != 0 {
-            return self.push_key(key, contents);
-        }
+        if contents & !HAS_GUESS == 0 { self.intern(key, contents) } else { self.push_key(key, contents) }
+    }
+
+    fn intern(&mut self, key: Key<'_>, contents: u8) -> TypeId {
         let hash = FxBuildHasher.hash_one(&key);
         if let Some(&found) = self.closed.find(hash, |&id| self.key(id) == key) {
             return found;
@@ -115,9 +120,22 @@ impl Arena {
 impl Store {
     pub fn new_variable(&mut self, name: Symbol, kind: TypeId, span: Span) -> VariableId {
         let id = VariableId(self.arena.variables.len() as u32);
-        let ty = self.arena.push(Type::Variable(id), HAS_VARIABLE);
+        let ty = self.arena.push(Type::Variable(id), self.contents_of_variable(kind));
         self.arena.variables.push(Variable { name, kind, span, generated: false, level: 0, ty });
         id
+    }
+
+    fn contents_of_variable(&self, kind: TypeId) -> u8 {
+        if self.has_meta(kind) { HAS_VARIABLE | HAS_OPEN_KIND } else { HAS_VARIABLE }
+    }
+
+    /// Replaces the kind of a variable by one in which metavariables are solved.
+    pub fn refine_kind(&mut self, id: VariableId, kind: TypeId) {
+        self.variable_mut(id).kind = kind;
+        let ty = self[id].ty;
+        if !self.has_meta(ty) {
+            self.arena.contents[ty.0 as usize] = self.contents_of_variable(kind);
+        }
     }
 
     /// A new variable with the name and place of `model`.
@@ -196,6 +214,7 @@ impl Store {
     pub fn apply_all(&mut self, function: TypeId, arguments: &[TypeId]) -> TypeId {
         match self[function] {
             _ if arguments.is_empty() => function,
+            Type::Constructor(entity, earlier) if earlier.is_empty() => self.constructor(entity, arguments),
             Type::Constructor(entity, earlier) => {
                 let mut all = self.list(earlier);
                 all.extend_from_slice(arguments);
@@ -256,6 +275,11 @@ impl Store {
     /// Whether `ty` has no variable, free or bound, and no metavariable.
     pub fn is_closed(&self, ty: TypeId) -> bool {
         self.arena.contents[ty.0 as usize] & !HAS_GUESS == 0
+    }
+
+    /// Whether there is surely no metavariable in `ty`, nor in the kinds of the variables that it shows.
+    pub fn is_settled(&self, ty: TypeId) -> bool {
+        self.arena.contents[ty.0 as usize] & (HAS_META | HAS_OPEN_KIND) == 0
     }
 
     /// Whether `ty` shows a [`TypeId::GUESS`].

@@ -34,11 +34,16 @@ impl Store {
     }
 
     /// Whether `variable` is free in `ty` or in the kind of a variable that is.
+    #[inline]
     pub fn mentions(&self, ty: TypeId, variable: VariableId) -> bool {
-        if self.is_closed(ty) || !self.visit() {
-            return false;
-        }
+        !self.is_closed(ty) && self.visit() && self.open_type_mentions(ty, variable)
+    }
+
+    fn open_type_mentions(&self, ty: TypeId, variable: VariableId) -> bool {
         match self[ty] {
+            Type::Function { multiplicity, argument, result } => {
+                [argument, result, multiplicity].into_iter().any(|part| self.mentions(part, variable))
+            }
             Type::Variable(other) | Type::Meta(_, other) => {
                 other == variable || self.mentions(self[other].kind, variable)
             }

@@ -6,7 +6,8 @@ use smallvec::SmallVec;
 
 use super::budget::EXPANSION_COST;
 use super::{
-    Binder, Definition, EntityId, Known, Literal, Store, Substitution, Type, TypeId, TypeList, VariableId, Visibility,
+    Arguments, Binder, Definition, EntityId, Known, Literal, Store, Substitution, Type, TypeId, TypeList, VariableId,
+    Visibility,
 };
 
 /// Which of `TYPE r` and `CONSTRAINT r` a kind is.
@@ -18,9 +19,14 @@ pub enum Sort {
 
 impl Store {
     /// Unfolds the synonym at the head of `ty`, if there is one and it has its arguments.
+    #[inline]
     pub fn expand_once(&mut self, ty: TypeId) -> Option<TypeId> {
         let Type::Constructor(entity, arguments) = self[ty] else { return None };
         let Definition::Synonym(right) = self[entity].definition else { return None };
+        self.unfold_synonym(entity, right, arguments)
+    }
+
+    fn unfold_synonym(&mut self, entity: EntityId, right: TypeId, arguments: Arguments) -> Option<TypeId> {
         let arity = self[entity].arity();
         if arguments.len() < arity || !self.spend(if entity.known().is_some() { 1 } else { EXPANSION_COST }) {
             return None;

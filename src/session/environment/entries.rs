@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::clauses::without_classes;
+use crate::flags::Language;
 use crate::resolve::{Name, Resolved};
 use crate::session::pipeline::Added;
 use crate::source::{Sources, Span, Symbol};
@@ -53,6 +54,26 @@ pub struct Entry {
     pub stale: Option<Rc<str>>,
     /// At GHCi's prompt names keep their first meaning, so the entry cannot be resolved again.
     pub frozen: Option<Rc<Resolved>>,
+}
+
+impl Default for Entry {
+    fn default() -> Entry {
+        Entry {
+            home: Home::Prompt,
+            syntax: Declaration { span: Span::NOWHERE, language: Language::default(), form: Form::Splice },
+            shelved: None,
+            underived: Vec::new(),
+            binders: Rc::default(),
+            mentions: Rc::default(),
+            names: Rc::default(),
+            group: Rc::default(),
+            entities: Rc::default(),
+            added: Added::default(),
+            checked_at: 0,
+            stale: None,
+            frozen: None,
+        }
+    }
 }
 
 impl Entry {
@@ -101,6 +122,8 @@ pub struct EntriesCheckpoint {
 
 #[derive(Default)]
 pub struct Entries {
+    /// New entries share its empty lists, since even an empty `Rc` allocates.
+    pub blank: Entry,
     slots: Vec<Option<Box<Entry>>>,
     /// May list an entry twice, or one that no longer uses the name: [`Entries::users`] tidies up.
     users: FxHashMap<Symbol, SmallVec<[EntryId; 4]>>,

@@ -186,6 +186,9 @@ impl Environment {
         earlier: &[EntryId],
         declarations: impl Iterator<Item = (Declaration<Ident>, Vec<EntityId>)>,
     ) -> Vec<EntryId> {
+        if earlier.is_empty() {
+            return declarations.map(|(syntax, binders)| self.insert(home, syntax, binders)).collect();
+        }
         let declarations: Vec<_> = declarations.collect();
         let key = |it: &Declaration<Ident>| (self.sources.text(it.span), it.language.meaning());
         let mut by_text: FxHashMap<_, Vec<EntryId>> = FxHashMap::default();

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::interface::Comparison;
 use super::warnings::Lints;
@@ -86,21 +87,7 @@ impl Environment {
     }
 
     pub(super) fn insert(&mut self, home: Home, syntax: Declaration<Ident>, binders: Vec<EntityId>) -> EntryId {
-        let mut entry = Entry {
-            home,
-            syntax,
-            shelved: None,
-            underived: Vec::new(),
-            binders: binders.into(),
-            mentions: Rc::default(),
-            names: Rc::default(),
-            group: Rc::default(),
-            entities: Rc::default(),
-            added: Default::default(),
-            checked_at: 0,
-            stale: None,
-            frozen: None,
-        };
+        let mut entry = Entry { home, syntax, binders: binders.into(), ..self.entries.blank.clone() };
         entry.names = sorted(self.own_names(&entry));
         let id = self.entries.insert(entry);
         self.schedule(id);
@@ -108,8 +95,8 @@ impl Environment {
     }
 
     /// The names that an entry binds or says something about.
-    pub(super) fn own_names(&self, entry: &Entry) -> Vec<Symbol> {
-        let mut names: Vec<Symbol> = entry.binders.iter().map(|&binder| self.store[binder].original.name).collect();
+    pub(super) fn own_names(&self, entry: &Entry) -> Symbols {
+        let mut names: Symbols = entry.binders.iter().map(|&binder| self.store[binder].original.name).collect();
         names.extend(entry.topics().iter().map(|topic| topic.1));
         if let Form::Fixity(declaration) = &entry.syntax.form {
             names.extend(declaration.names.iter().map(|ident| ident.name));
@@ -233,8 +220,10 @@ impl Environment {
     }
 }
 
-pub(super) fn sorted(mut names: Vec<Symbol>) -> Rc<[Symbol]> {
+pub(super) type Symbols = SmallVec<[Symbol; 16]>;
+
+pub(super) fn sorted(mut names: Symbols) -> Rc<[Symbol]> {
     names.sort_unstable();
     names.dedup();
-    names.into()
+    names.as_slice().into()
 }

@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::entries::Entries;
 use super::{EntryId, Environment, Home};
 use crate::resolve::{self, Resolution};
 use crate::source::Span;
@@ -37,21 +38,27 @@ impl Environment {
 
     /// Resolves all the entries of a module that has just been parsed.
     pub(super) fn resolve_and_shelve(&mut self, home: Home, ids: &[EntryId]) -> Resolution {
-        let others: Vec<EntryId> = ids.iter().copied().filter(|&id| !self.entries[id].is_type()).collect();
-        let Resolution { declarations: others, mut errors } = self.resolve(home, &others);
-        let (mut others, mut declarations) = (others.into_iter(), Vec::with_capacity(ids.len()));
-        for &id in ids {
-            let Form::Type(declaration) = &self.entries[id].syntax.form else {
-                declarations.extend(others.next());
-                continue;
-            };
-            let name = declaration.name.name;
-            let alone = self.resolve(home, &[id]);
-            declarations.extend(alone.declarations);
-            errors.extend(alone.errors);
-            self.entries.update(id, |entry| (entry.shelved, entry.syntax.form) = (Some(name), Form::Splice));
-        }
-        // Which errors GHC reports depends on them all.
-        if errors.is_empty() { Resolution { declarations, errors } } else { self.resolve(home, ids) }
+        let (types, others): (Vec<EntryId>, Vec<EntryId>) = ids.iter().partition(|&&id| self.entries[id].is_type());
+        let Resolution { declarations: others, errors } = self.resolve(home, &others);
+        let module = self.module_at(home).cloned().filter(|_| errors.is_empty());
+        let shelved = types.iter().map(|&id| shelve(&mut self.entries, id));
+        let Some(types) = module.and_then(|module| resolve::resolve_types(&mut self.store, &module.scope, shelved))
+        else {
+            return self.resolve(home, ids);
+        };
+        let (mut types, mut others) = (types.into_iter(), others.into_iter());
+        let next = |&id: &EntryId| if self.entries[id].is_type() { types.next() } else { others.next() };
+        let mut declarations = Vec::with_capacity(ids.len());
+        declarations.extend(ids.iter().filter_map(next));
+        Resolution { declarations, errors }
     }
+}
+
+/// Takes the syntax of a type out of its entry.
+fn shelve(entries: &mut Entries, id: EntryId) -> Declaration<Ident> {
+    let syntax = entries[id].syntax.clone();
+    if let Form::Type(declaration) = &syntax.form {
+        entries.update(id, |entry| (entry.shelved, entry.syntax.form) = (Some(declaration.name.name), Form::Splice));
+    }
+    syntax
 }

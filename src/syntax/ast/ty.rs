@@ -175,6 +175,16 @@ impl<N> Type<N> {
         ty
     }
 
+    /// 2 for `f a b`.
+    pub fn count_arguments(&self) -> usize {
+        std::iter::successors(
+            Some(self),
+            |&ty| if let Node::Apply(function, _) = &ty.node { Some(function) } else { None },
+        )
+        .count()
+            - 1
+    }
+
     /// The binders of an outermost `forall … .` and what follows them. Parentheses hide a `forall`.
     pub fn split_forall(&self) -> (Option<&[Binder<N>]>, &Type<N>) {
         match &self.node {

@@ -39,7 +39,8 @@ impl Builder<'_> {
             Kind::Type => DataKeyword::TypeData,
             _ => DataKeyword::Data,
         };
-        let mut data = Data { keyword, context, result_kind: None, constructors: Vec::new(), deriving: Vec::new() };
+        let constructors = Vec::with_capacity(branch.all(Rule::alternative).count());
+        let mut data = Data { keyword, context, result_kind: None, constructors, deriving: Vec::new() };
         for part in branch.children() {
             match part.rule() {
                 Rule::kind => data.result_kind = self.annotation(Some(part))?,
@@ -87,7 +88,7 @@ impl Builder<'_> {
             }
             _ => {}
         }
-        let (mut head, mut fields) = (whole, Vec::new());
+        let (mut head, mut fields) = (whole, Vec::with_capacity(whole.count_arguments()));
         while let Node::Apply(function, argument) = &head.node {
             fields.push(field(argument.clone(), None));
             head = function;

@@ -46,7 +46,7 @@ impl Builder<'_> {
         let whole = self.ty(branch)?;
         let mut ty = &whole;
         // From the last to the first.
-        let mut arguments = Vec::new();
+        let mut arguments = Vec::with_capacity(whole.count_arguments());
         let (name, infix) = loop {
             match &ty.node {
                 Node::Constructor { name, ticked: false } => break (*name, false),
@@ -104,7 +104,11 @@ impl Builder<'_> {
                 ))
             })
         };
-        Ok(Declared { name, binders: arguments.iter().map(checked).collect::<Built<_>>()?, infix })
+        let mut binders = Vec::with_capacity(arguments.len());
+        for argument in &arguments {
+            binders.push(checked(argument)?);
+        }
+        Ok(Declared { name, binders, infix })
     }
 
     pub(super) fn synonym(&mut self, branch: Branch) -> Built<TypeDeclaration<Ident>> {
