@@ -3,6 +3,7 @@
 mod lines;
 mod output;
 mod paint;
+mod wrap;
 
 use std::process::ExitCode;
 
@@ -11,6 +12,7 @@ use kindi::Reply;
 pub use lines::{Lines, decode_line, encode};
 pub use output::{Console, Stream};
 pub use paint::{Paint, printable};
+pub use wrap::wrap;
 
 /// How a run ends. Of two statuses, the greater is the one to report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

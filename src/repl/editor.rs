@@ -52,6 +52,11 @@ impl<'a> Editor<'a> {
         self.editor.readline(prompt)
     }
 
+    /// How many columns the terminal has now.
+    pub fn width(&mut self) -> Option<usize> {
+        self.editor.dimensions().map(|(columns, _)| columns.into())
+    }
+
     /// Appends at once and under a lock, so that neither a crash nor a second kindi loses an entry.
     pub fn remember(&mut self, entry: &str) {
         if !entry.trim().is_empty()

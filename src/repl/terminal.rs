@@ -5,12 +5,12 @@ use std::io::ErrorKind;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use kindi::Session;
 use kindi::unstable::{TokenClass, classify, continuation_prompt, interrupt_handle, is_quiet, is_unfinished};
+use kindi::{Mode, Session};
 use rustyline::error::ReadlineError;
 
 use super::editor::Editor;
-use crate::console::{Console, Status, Stream};
+use crate::console::{Console, Status, Stream, wrap};
 use crate::transcript::{Input, pasted_inputs};
 
 pub fn read_terminal(session: &mut Session, console: &mut Console) -> Status {
@@ -41,7 +41,10 @@ fn converse(session: &mut Session, console: &mut Console) -> rustyline::Result<S
         };
         editor.remember(&entry);
         for input in inputs(&entry).iter().take_while(|_| !interrupted.load(Ordering::Relaxed)) {
-            let reply = session.borrow_mut().enter(&input.text);
+            let mut reply = session.borrow_mut().enter(&input.text);
+            if let (Mode::Live, Some(width)) = (session.borrow().mode(), editor.width()) {
+                reply.messages.iter_mut().for_each(|message| message.text = wrap(&message.text, width));
+            }
             status = status.max(console.show(&reply));
             console.flush();
             if reply.quit {
