@@ -40,11 +40,13 @@ pub struct Screen {
     folders: Vec<PathBuf>,
     /// The words seen so far that may name a file or a module.
     names: BTreeSet<String>,
+    /// The command that a lone colon repeats.
+    last_command: String,
 }
 
 impl Screen {
     pub fn new(folder: &Path) -> Screen {
-        Screen { folders: vec![folder.into()], names: BTreeSet::new() }
+        Screen { folders: vec![folder.into()], names: BTreeSet::new(), last_command: String::new() }
     }
 
     pub fn judge(&mut self, input: &Input) -> Verdict {
@@ -85,14 +87,16 @@ impl Screen {
     }
 
     fn command(&mut self, command: &str) -> Result<(), String> {
-        let mut arguments = command.split_whitespace();
-        let word = arguments.next().unwrap_or_default();
-        let name = word.strip_suffix('!').unwrap_or(word);
+        let (word, arguments) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
+        if !word.is_empty() {
+            self.last_command = word.into();
+        }
+        let (word, mut arguments) = (self.last_command.clone(), arguments.split_whitespace());
+        let name = word.strip_suffix('!').unwrap_or(&word);
         let is_among = |commands: &[(&str, usize)]| {
             commands.iter().any(|&(whole, shortest)| name.len() >= shortest && whole.starts_with(name))
         };
         match command {
-            _ if command.starts_with(char::is_whitespace) => Err(format!(": {word}")),
             _ if is_among(&QUERIES) => Ok(()),
             // Quotes, lists and `~` would hide from the checks below what GHCi is given.
             _ if command.contains(['"', '[', '\\', '~']) => Err(format!(":{command}")),
@@ -115,8 +119,9 @@ fn harmless_flag(flag: &str) -> Result<(), String> {
     let is_harmless = match flag.get(..2).unwrap_or_default() {
         "-X" => !DANGEROUS_EXTENSIONS.contains(&&flag[2..]),
         "-f" => !["plugin", "interpreter", "llvm", "via"].iter().any(|part| flag.contains(part)),
-        "-W" | "-w" | "-O" | "-v" | "-i" | "+s" | "+t" => true,
-        _ => false,
+        "-W" | "-w" | "-O" | "-v" | "-i" => true,
+        // After `+m` GHCi would join lines that were judged apart.
+        option => option.starts_with('+') && option != "+m",
     };
     if is_harmless { Ok(()) } else { Err(flag.into()) }
 }
@@ -174,6 +179,16 @@ mod tests {
         for input in ["main", "x <- getLine", "main :: IO ()", "main :: IO () -- ; a = b", "!x = y", ":{\nmain\n:}"] {
             assert_eq!(judge(folder.path(), input), Verdict::Skip, "{input}");
         }
+    }
+
+    #[test]
+    fn a_lone_colon_is_judged_as_the_command_that_it_repeats() {
+        let mut screen = Screen::new(Path::new("."));
+        let inputs = [": Maybe", ":kind Int", ": Maybe", ":set -w", ": -pgmF true", ":set +m"];
+        assert_eq!(
+            inputs.map(|input| screen.judge(&Input::new(0, input)) == Verdict::Send),
+            [false, true, true, true, false, false]
+        );
     }
 
     #[test]

@@ -1,10 +1,7 @@
-A literate module, with a preprocessor too.
+A literate module.
 
-> {-# LANGUAGE CPP #-}
 > module Notes where
 
-#if __GLASGOW_HASKELL__ >= 900
+Only the lines with a track are code.
+
 > data Modern f = Modern (f Int)
-#else
-> data Modern = Modern
-#endif
