@@ -112,7 +112,9 @@ fn line_ends(encoding: Encoding) -> [&'static [u8]; 2] {
 pub fn decode_line(encoding: Encoding, line: &[u8]) -> Cow<'_, str> {
     let line = line_ends(encoding).into_iter().fold(line, |line, end| line.strip_suffix(end).unwrap_or(line));
     let unit = match encoding {
-        Encoding::Utf8 | Encoding::MarkedUtf8 => return String::from_utf8_lossy(line),
+        Encoding::Utf8 | Encoding::MarkedUtf8 => {
+            return str::from_utf8(line).map_or_else(|_| String::from_utf8_lossy(line), Cow::from);
+        }
         Encoding::Utf16LittleEndian => u16::from_le_bytes,
         Encoding::Utf16BigEndian => u16::from_be_bytes,
     };

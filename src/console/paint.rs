@@ -10,7 +10,13 @@ use owo_colors::{OwoColorize, Style};
 
 /// Replaces each control character but line ends and tabs with a visible one, so that columns stay in place.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if text.contains(is_unprintable) { text.chars().map(picture).collect() } else { text.into() }
+    // Bytes are scanned much faster than characters, and the controls beyond ASCII all start with this one.
+    let is_suspect = |byte: u8| byte.is_ascii_control() && byte != b'\n' || byte == 0xC2;
+    if text.bytes().fold(false, |any, byte| any | is_suspect(byte)) {
+        text.chars().map(picture).collect()
+    } else {
+        text.into()
+    }
 }
 
 fn is_unprintable(character: char) -> bool {

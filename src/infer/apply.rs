@@ -49,16 +49,14 @@ fn spine<'a>(mut written: &'a Written, arguments: &mut Arguments<'a>) -> &'a Wri
 
 impl Checker<'_> {
     pub(super) fn application(&mut self, mode: Mode, written: &Written) -> Checked<Kinded> {
-        if let Node::Variable(_) | Node::Constructor { .. } = written.node {
-            return self.head(mode, written);
-        }
         let mut arguments = Arguments::new();
         let head = spine(written, &mut arguments);
         let function = self.head(mode, head)?;
         self.apply(mode, head, function, &arguments)
     }
 
-    fn head(&mut self, mode: Mode, head: &Written) -> Checked<Kinded> {
+    #[inline]
+    pub(super) fn head(&mut self, mode: Mode, head: &Written) -> Checked<Kinded> {
         let function = match head.node {
             Node::Variable(name) => self.at(head.span, |this| this.variable(name))?,
             Node::Constructor { name, .. } => self.at(head.span, |this| this.constructor(mode, name.entity))?,
@@ -180,6 +178,7 @@ impl Checker<'_> {
     }
 
     /// A synonym or a family gets the invisible arguments that its arity includes, even if nothing follows them.
+    #[inline]
     pub(super) fn saturate(&mut self, applied: Kinded) -> Kinded {
         let Type::Constructor(entity, arguments) = self.store[applied.0] else { return applied };
         match self.store[entity].flavour() {
@@ -222,6 +221,7 @@ impl Checker<'_> {
         Ok((self.store.constructor(entity, &[]), self.kind_in_use(entity)))
     }
 
+    #[inline]
     pub(super) fn unpromotable(&self, id: EntityId) -> Option<Unpromotable> {
         let entity = &self.store[id];
         let is_value = entity.original.namespace == Namespace::Value;

@@ -46,7 +46,7 @@ pub struct Checker<'s> {
 impl<'s> Checker<'s> {
     pub fn new(store: &'s mut Store, language: Language, validator: Validator) -> Checker<'s> {
         Checker {
-            metas: Metas::new(&mut store.names),
+            metas: Metas::new(store.unknown_names),
             store,
             language,
             validator,

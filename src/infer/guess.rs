@@ -61,6 +61,7 @@ impl Checker<'_> {
         kind
     }
 
+    #[inline]
     pub(super) fn note_expected(&mut self, written: &Written, expected: TypeId) {
         if !self.store.has_assumptions() {
             return;

@@ -5,7 +5,7 @@
 use ena::unify::{InPlaceUnificationTable, NoError, UnifyKey, UnifyValue};
 
 use super::Checker;
-use crate::source::{Names, Symbol};
+use crate::source::Symbol;
 use crate::syntax::ast::Word;
 use crate::types::{Known, MetaId, Store, Type, TypeId, VariableId};
 
@@ -60,8 +60,7 @@ pub(super) struct Metas {
 }
 
 impl Metas {
-    pub fn new(names: &mut Names) -> Metas {
-        let (kind_name, type_name) = (names.intern("k"), names.intern("t"));
+    pub fn new([kind_name, type_name]: [Symbol; 2]) -> Metas {
         let mut table = InPlaceUnificationTable::new();
         table.reserve(16);
         Metas { table, solved: 0, kind_name, type_name }
@@ -110,19 +109,28 @@ impl Checker<'_> {
     }
 
     #[inline(never)]
-    fn follow_meta(&mut self, mut ty: TypeId) -> TypeId {
+    fn follow_meta(&mut self, ty: TypeId) -> TypeId {
+        self.probe(ty).0
+    }
+
+    /// What [`Checker::follow`] gives, and the metavariable if that is one.
+    #[inline(always)]
+    pub(super) fn probe(&mut self, mut ty: TypeId) -> (TypeId, Option<Open>) {
         while let Type::Meta(key, _) = self.store[ty] {
             match self.metas.table.inlined_probe_value(key) {
                 State::Solved(solution) => ty = solution,
-                State::Open(open) => return self.store[open.variable].ty,
+                State::Open(open) => return (self.store[open.variable].ty, Some(open)),
             }
         }
-        ty
+        (ty, None)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn as_open(&mut self, ty: TypeId) -> Option<Open> {
-        let Type::Meta(key, _) = self.store[ty] else { return None };
+        if let Type::Meta(key, _) = self.store[ty] { self.open_state(key) } else { None }
+    }
+
+    fn open_state(&mut self, key: MetaId) -> Option<Open> {
         if let State::Open(open) = self.metas.table.inlined_probe_value(key) { Some(open) } else { None }
     }
 

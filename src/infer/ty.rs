@@ -36,7 +36,20 @@ pub(super) type Kinded = (TypeId, TypeId);
 
 impl Checker<'_> {
     pub(super) fn check(&mut self, mode: Mode, written: &Written, expected: TypeId) -> Checked<TypeId> {
-        self.at(written.span, |this| this.check_here(mode, written, expected))
+        self.at(written.span, |this| match written.node {
+            Node::Variable(_) | Node::Constructor { .. } => {
+                this.note_expected(written, expected);
+                let found = this.name(mode, written)?;
+                Ok(this.expect(written, found, expected))
+            }
+            _ => this.check_here(mode, written, expected),
+        })
+    }
+
+    /// A variable or a constructor without arguments. Half of all written types are, so this way is kept short.
+    fn name(&mut self, mode: Mode, written: &Written) -> Checked<Kinded> {
+        let found = self.head(mode, written)?;
+        Ok(self.saturate(found))
     }
 
     pub(super) fn check_as(&mut self, role: Role, mode: Mode, written: &Written, expected: TypeId) -> Checked<TypeId> {
@@ -113,12 +126,12 @@ impl Checker<'_> {
                 return self.fail(KindError::MisplacedStrictness(*strictness, written.clone()));
             }
             Node::Splice | Node::Chain(..) => return self.fail(KindError::Splice),
-            Node::Variable(_)
-            | Node::Constructor { .. }
-            | Node::Apply(..)
+            Node::Apply(..)
             | Node::ApplyKind(..)
             | Node::Infix { .. }
             | Node::Annotated(..)
+            | Node::Variable(_)
+            | Node::Constructor { .. }
             | Node::PromotedList { .. } => {
                 self.note_expected(written, expected);
                 self.infer(mode, written)?
@@ -130,11 +143,8 @@ impl Checker<'_> {
     pub(super) fn infer(&mut self, mode: Mode, written: &Written) -> Checked<Kinded> {
         self.at(written.span, |this| match &written.node {
             Node::Parenthesised(inner) => this.infer(mode, inner),
-            Node::Variable(_)
-            | Node::Constructor { .. }
-            | Node::Apply(..)
-            | Node::ApplyKind(..)
-            | Node::Infix { .. } => {
+            Node::Variable(_) | Node::Constructor { .. } => this.name(mode, written),
+            Node::Apply(..) | Node::ApplyKind(..) | Node::Infix { .. } => {
                 let applied = this.application(mode, written)?;
                 Ok(this.saturate(applied))
             }
@@ -160,13 +170,19 @@ impl Checker<'_> {
         if found.1 == expected {
             return found.0;
         }
-        let surplus = self.count_invisible(found.1).saturating_sub(self.count_invisible(expected));
-        let (ty, kind) = self.instantiate(found, surplus);
+        let (ty, kind) = match self.count_invisible(found.1) {
+            0 => found,
+            invisible => {
+                let surplus = invisible.saturating_sub(self.count_invisible(expected));
+                self.instantiate(found, surplus)
+            }
+        };
         self.unify(kind, expected, written.span, || Subject::Written(written.clone()));
         ty
     }
 
     /// The invisible `forall` at the head of `kind`, if there is one.
+    #[inline]
     pub(super) fn invisible_forall(&mut self, kind: TypeId) -> Option<(Binder, TypeId)> {
         if kind == TypeId::TYPE || !matches!(self.store[kind], Type::ForAll(..) | Type::Constructor(..)) {
             return None;
@@ -182,7 +198,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn count_invisible(&mut self, kind: TypeId) -> usize {
-        self.invisible_forall(kind).map_or(0, |(_, body)| 1 + self.count_invisible(body))
+        let next = |&kind: &TypeId| self.invisible_forall(kind).map(|(_, body)| body);
+        std::iter::successors(Some(kind), next).count() - 1
     }
 
     /// Applies a type to fresh metavariables for at most `most` of its leading invisible binders.

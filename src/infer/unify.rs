@@ -56,17 +56,40 @@ pub(super) enum Moment {
 }
 
 impl Checker<'_> {
+    #[inline]
     pub(super) fn equate(&mut self, moment: Moment, left: TypeId, right: TypeId, stuck: &mut Vec<Stuck>) {
+        if left != right {
+            self.equate_different(moment, left, right, stuck);
+        }
+    }
+
+    fn equate_different(&mut self, moment: Moment, left: TypeId, right: TypeId, stuck: &mut Vec<Stuck>) {
         let (written, earlier) = ([left, right], stuck.len());
-        let (left, right) = (self.follow(left), self.follow(right));
+        let ((left, left_meta), (right, right_meta)) = (self.probe(left), self.probe(right));
         if left == right || !self.store.visit() {
             return;
         }
-        match (self.as_open(left), self.as_open(right)) {
+        match (left_meta, right_meta) {
             (Some(first), Some(second)) if self.survives(first, second) => self.bind(moment, second, left, stuck),
             (Some(meta), _) => self.bind(moment, meta, right, stuck),
             (_, Some(meta)) => self.bind(moment, meta, left, stuck),
-            (None, None) => return self.equate_structures(moment, left, right, stuck),
+            (None, None) => {
+                return match (self.store[left], self.store[right]) {
+                    (
+                        Type::Function { multiplicity, argument, result },
+                        Type::Function {
+                            multiplicity: other_multiplicity,
+                            argument: other_argument,
+                            result: other_result,
+                        },
+                    ) if !self.store.has_assumptions() => {
+                        self.equate(moment, multiplicity, other_multiplicity, stuck);
+                        self.equate(moment, argument, other_argument, stuck);
+                        self.equate(moment, result, other_result, stuck);
+                    }
+                    _ => self.equate_structures(moment, left, right, stuck),
+                };
+            }
         }
         if stuck.len() == earlier {
             self.record.link(written[0], written[1], Reason::Use(self.record.cause));
@@ -202,6 +225,39 @@ impl Checker<'_> {
     }
 
     fn bind(&mut self, moment: Moment, meta: Open, solution: TypeId, stuck: &mut Vec<Stuck>) {
+        if self.is_plain_solution(meta, solution) {
+            self.assign(meta, solution);
+        } else {
+            self.inspect_and_bind(moment, meta, solution, stuck);
+        }
+    }
+
+    /// Most unknowns are kinds, and most kinds are made of `Type`, arrows and kind variables that are in scope.
+    /// Such a solution needs none of the checks.
+    fn is_plain_solution(&mut self, meta: Open, solution: TypeId) -> bool {
+        !meta.variable_only && self.store[meta.variable].kind == TypeId::TYPE && self.is_plain_kind(meta, solution)
+    }
+
+    fn is_plain_kind(&mut self, meta: Open, kind: TypeId) -> bool {
+        match self.store[kind] {
+            _ if kind == TypeId::TYPE => true,
+            Type::Variable(variable) => {
+                self.store[variable].kind == TypeId::TYPE && self.store[variable].level <= meta.level
+            }
+            Type::Meta(..) => self.as_open(kind).is_some_and(|other| {
+                other.key != meta.key
+                    && other.level <= meta.level
+                    && self.store[other.variable].kind == TypeId::TYPE
+                    && self.store[other.variable].ty == kind
+            }),
+            Type::Function { multiplicity: TypeId::MANY, argument, result } => {
+                self.store.visit() && self.is_plain_kind(meta, argument) && self.is_plain_kind(meta, result)
+            }
+            _ => false,
+        }
+    }
+
+    fn inspect_and_bind(&mut self, moment: Moment, meta: Open, solution: TypeId, stuck: &mut Vec<Stuck>) {
         let left = self.store[meta.variable].ty;
         let mut solution = self.zonk(solution);
         let mut inspection = Inspection { meta, moment, bound: Vec::new(), deeper: SmallVec::new() };

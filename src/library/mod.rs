@@ -1,6 +1,7 @@
 //! The bundled interfaces of base and friends, read on demand from the tables that tools/WriteLibrary.hs writes.
 
 mod declaration;
+mod exports;
 mod keys;
 mod reader;
 mod table;
@@ -13,9 +14,10 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::declaration::Listed;
+use self::exports::ExportIndex;
 use self::keys::Module;
 use self::reader::{Met, Reader};
-use self::table::{EXPORTS, INSTANCES, MENTIONS, Table, UNBUNDLED};
+use self::table::{EXPORTS, INSTANCES, MENTIONS, UNBUNDLED};
 use crate::source::{Names, Symbol};
 use crate::syntax::ast::Namespace;
 use crate::types::{EntityId, Exported, Instance, Interfaces, Original, Package, Store};
@@ -23,8 +25,8 @@ use crate::types::{EntityId, Exported, Instance, Interfaces, Original, Package, 
 pub struct Bundled {
     met: RefCell<Met>,
     instances: RefCell<Instances>,
-    /// The modules that were asked for a name, each with its part of the table of exports.
-    asked: RefCell<FxHashMap<&'static str, (Module, Table)>>,
+    /// The modules that were asked for a name.
+    asked: RefCell<FxHashMap<&'static str, ExportIndex>>,
 }
 
 #[derive(Default)]
@@ -47,12 +49,13 @@ impl Default for Bundled {
 }
 
 impl Bundled {
-    fn exports_of(&self, name: &str) -> Option<(Module, Table)> {
-        if let Some(&known) = self.asked.borrow().get(name) {
-            return Some(known);
+    fn export_row(&self, module: &str, namespace: Namespace, name: &str) -> Option<&'static str> {
+        let mut asked = self.asked.borrow_mut();
+        if let Some(index) = asked.get_mut(module) {
+            return index.row(namespace, name);
         }
-        let module = Module::named(name)?;
-        Some(*self.asked.borrow_mut().entry(module.name).or_insert((module, EXPORTS.starting_with(module.number))))
+        let module = Module::named(module)?;
+        asked.entry(module.name).or_insert(ExportIndex::of(module)).row(namespace, name)
     }
 
     /// Runs `read`, then defines all that it mentioned.
@@ -129,8 +132,7 @@ impl Interfaces for Bundled {
     }
 
     fn find_export(&self, names: &mut Names, module: Symbol, namespace: Namespace, name: Symbol) -> Option<Exported> {
-        let (module, exports) = self.exports_of(&names[module])?;
-        let row = exports.row(&module.key(namespace, &names[name]))?;
+        let row = self.export_row(&names[module], namespace, &names[name])?;
         read_export(names, namespace, name, row)
     }
 

@@ -79,7 +79,9 @@ impl<'a> ExportList<'a> {
     /// Without a list a module exports its own names, and the families that it gives data constructors.
     fn everything(&mut self) {
         let mut own = self.scope.own_entities();
-        own.sort_by_cached_key(|&entity| (self.store[entity].span, entity));
+        // Ids are mostly in the order of the source, which makes the second sort quick.
+        own.sort_unstable();
+        own.sort_by_key(|&entity| self.store[entity].span);
         self.exports.places.reserve(own.len());
         self.exports.all.reserve(own.len());
         let parents = own.iter().filter_map(|&entity| self.store[entity].parent);

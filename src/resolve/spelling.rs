@@ -34,7 +34,12 @@ pub enum BuiltIn {
 }
 
 impl BuiltIn {
+    #[inline]
     pub fn spelled(namespace: Namespace, name: &str) -> Option<BuiltIn> {
+        if name.starts_with(['(', '[', ':', '-']) { BuiltIn::punctuation(namespace, name) } else { None }
+    }
+
+    fn punctuation(namespace: Namespace, name: &str) -> Option<BuiltIn> {
         let width = |separator| name.matches(separator).count() + usize::from(name.contains(separator));
         let tuple = |ty, value| BuiltIn::Tuple(if namespace == Namespace::Type { ty } else { value }, width(','));
         Some(match name {

@@ -9,6 +9,7 @@ use std::ops::Index;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::ty::INLINE_TYPES;
 use super::{
     Arguments, Binder, Definition, EntityId, Known, Literal, LiteralId, MetaId, Store, Type, TypeId, TypeList,
     Variable, VariableId,
@@ -41,6 +42,8 @@ pub(super) struct Arena {
     contents: Vec<u8>,
     arguments: Vec<TypeId>,
     closed: HashTable<TypeId>,
+    /// For each entity, the type that is its name alone: the commonest of all, so it is found without hashing.
+    bare: Vec<Option<TypeId>>,
     variables: Vec<Variable>,
     literals: Vec<Literal>,
     literal_types: FxHashMap<Literal, TypeId>,
@@ -53,6 +56,7 @@ impl Default for Arena {
             contents: Vec::with_capacity(ROOM),
             arguments: Vec::with_capacity(ROOM),
             closed: HashTable::new(),
+            bare: Vec::new(),
             variables: Vec::with_capacity(ROOM / 4),
             literals: Vec::new(),
             literal_types: FxHashMap::default(),
@@ -90,7 +94,7 @@ impl Arena {
         let node = match key {
             Key::Constructor(entity, arguments) => {
                 let range = Arguments { start: self.arguments.len() as u32, length: arguments.len() as u32 };
-                arguments.iter().for_each(|&argument| self.arguments.push(argument));
+                self.arguments.extend(arguments.iter().copied());
                 Type::Constructor(entity, range)
             }
             Key::Other(node) => node,
@@ -102,6 +106,17 @@ impl Arena {
     fn add(&mut self, key: Key<'_>, children: &[TypeId]) -> TypeId {
         let contents = children.iter().fold(0, |all, child| all | self.contents[child.0 as usize]);
         if contents & !HAS_GUESS == 0 { self.intern(key, contents) } else { self.push_key(key, contents) }
+    }
+
+    fn bare(&mut self, entity: EntityId) -> TypeId {
+        let index = entity.0 as usize;
+        if let Some(&Some(ty)) = self.bare.get(index) {
+            return ty;
+        }
+        let ty = self.push_key(Key::Constructor(entity, &[]), 0);
+        self.bare.resize(self.bare.len().max(index + 1), None);
+        self.bare[index] = Some(ty);
+        ty
     }
 
     fn intern(&mut self, key: Key<'_>, contents: u8) -> TypeId {
@@ -186,7 +201,7 @@ impl Store {
             (Some(Known::Fun), &[multiplicity, _, _, argument, result]) => {
                 self.function(multiplicity, argument, result)
             }
-            (Some(known), []) if self.arena.nodes.len() > known as usize => known.ty(),
+            (_, []) => self.arena.bare(entity),
             _ => self.arena.add(Key::Constructor(entity, arguments), arguments),
         }
     }
@@ -256,14 +271,12 @@ impl Store {
         elements.iter().rev().fold(nil, |tail, &head| self.constructor(Known::Cons.id(), &[element_kind, head, tail]))
     }
 
+    #[inline]
     pub fn list(&self, arguments: Arguments) -> TypeList {
-        // Most lists are short, and a copy of a known length is much quicker than `memcpy`.
-        match self[arguments] {
-            [] => TypeList::new(),
-            [a] => TypeList::from_slice(&[a]),
-            [a, b] => TypeList::from_slice(&[a, b]),
-            [a, b, c] => TypeList::from_slice(&[a, b, c]),
-            ref longer => TypeList::from_slice(longer),
+        // Most lists are short, and to copy a fixed number and ignore the surplus is much quicker than `memcpy`.
+        match self.arena.arguments[arguments.start as usize..].first_chunk() {
+            Some(&chunk) if arguments.len() <= INLINE_TYPES => TypeList::from_buf_and_len(chunk, arguments.len()),
+            _ => TypeList::from_slice(&self[arguments]),
         }
     }
 

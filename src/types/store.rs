@@ -16,7 +16,7 @@ use super::assumption::Assumptions;
 use super::budget::Budget;
 use super::shortcuts::Shortcuts;
 use super::{Binder, Definition, Entity, EntityId, Equation, Instance, Interfaces, Known, Original, TypeId};
-use crate::source::{Names, Span};
+use crate::source::{Names, Span, Symbol};
 use crate::syntax::ast::{Namespace, Role};
 
 /// A state that [`Store::roll_back`] can return to.
@@ -34,6 +34,8 @@ enum Change {
 
 pub struct Store {
     pub names: Names,
+    /// `k` and `t`, which name an unknown kind and any other unknown type.
+    pub unknown_names: [Symbol; 2],
     pub library: Rc<dyn Interfaces>,
     /// `-freduction-depth`: how deeply families may reduce. `None` is kindi's own limit.
     pub reduction_depth: Option<usize>,
@@ -60,8 +62,10 @@ pub struct Store {
 
 impl Store {
     pub fn new(library: Rc<dyn Interfaces>) -> Store {
+        let mut names = Names::default();
         let mut store = Store {
-            names: Names::default(),
+            unknown_names: ["k", "t"].map(|name| names.intern(name)),
+            names,
             library,
             reduction_depth: None,
             keeps_ghc_depth: false,

@@ -40,7 +40,9 @@ impl Arguments {
 }
 
 /// A few types, owned, so that the store can grow while they are read.
-pub type TypeList = SmallVec<[TypeId; 8]>;
+pub type TypeList = SmallVec<[TypeId; INLINE_TYPES]>;
+
+pub(super) const INLINE_TYPES: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {

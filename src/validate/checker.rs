@@ -19,6 +19,8 @@ pub(super) struct Checker<'a> {
     language: &'a Language,
     /// Where a violation is reported.
     pub span: Span,
+    /// Set on meeting a synonym, a family or a context. A type without any needs no search for `TypeError`.
+    pub may_hold_family: bool,
     errors: Vec<(Span, ValidityError)>,
 }
 
@@ -28,7 +30,7 @@ pub(super) fn run(
     span: Span,
     check: impl FnOnce(&mut Checker<'_>) -> Checked,
 ) -> Outcome<()> {
-    let mut checker = Checker { store, language, span, errors: Vec::new() };
+    let mut checker = Checker { store, language, span, may_hold_family: false, errors: Vec::new() };
     checker.recover(check);
     outcome(checker.errors)
 }
@@ -41,7 +43,8 @@ pub(super) fn run_each(
 ) -> Outcome<()> {
     let mut errors = Vec::new();
     for member in members {
-        let mut checker = Checker { store, language: member.language, span: member.declaration.span, errors };
+        let mut checker =
+            Checker { store, language: member.language, span: member.declaration.span, may_hold_family: false, errors };
         checker.recover(|checker| check(checker, member));
         errors = checker.errors;
     }

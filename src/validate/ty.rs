@@ -61,9 +61,10 @@ impl Checker<'_> {
     pub fn written_type(&mut self, purpose: Purpose, ty: TypeId) -> Checked {
         let position = self.position_for(purpose);
         self.strictly(|this| {
+            this.may_hold_family = false;
             this.check_type(position, ty)?;
             // A synonym may name an error, to be raised where it is used.
-            if matches!(purpose, Purpose::Synonym(_)) { Ok(()) } else { this.custom_error(ty) }
+            if matches!(purpose, Purpose::Synonym(_)) || !this.may_hold_family { Ok(()) } else { this.custom_error(ty) }
         })?;
         self.unambiguous(purpose, ty)
     }
@@ -108,13 +109,13 @@ impl Checker<'_> {
             Type::Constructor(entity, _) if self.store.must_be_saturated(entity) => {
                 self.saturated_application(position, entity, ty)
             }
-            Type::Constructor(entity, _) => {
+            Type::Constructor(entity, arguments) => {
                 if let Some(sum) = unboxed_sort(self.store, entity)
                     && !self.has(if sum { Extension::UnboxedSums } else { Extension::UnboxedTuples })
                 {
                     return self.fail(TypeViolation::Unboxed { ty, sum });
                 }
-                self.check_parts(self.argument_position(position), ty)
+                if arguments.is_empty() { Ok(()) } else { self.check_parts(self.argument_position(position), ty) }
             }
             Type::Function { multiplicity, argument, result } => {
                 if position.level == Level::Kind && !self.store.equal(multiplicity, TypeId::MANY) {
@@ -143,6 +144,7 @@ impl Checker<'_> {
     }
 
     fn polymorphic(&mut self, position: Position, ty: TypeId) -> Checked {
+        self.may_hold_family = true;
         let (binders, rest) = self.store.split_foralls(ty);
         let (constraints, body) = self.store.split_context(rest);
         let qualified_only = binders.is_empty();
@@ -165,6 +167,7 @@ impl Checker<'_> {
     }
 
     fn saturated_application(&mut self, position: Position, entity: EntityId, ty: TypeId) -> Checked {
+        self.may_hold_family = true;
         let arguments = self.store.parts(ty);
         let saturated = arguments.len() >= self.store[entity].arity();
         if !saturated && !position.may_be_unsaturated {
