@@ -101,7 +101,7 @@ impl Linter<'_> {
         let tabs = self.wants(WarningFlag::Tabs) && text.contains('\t');
         let pragmas = self.wants(WarningFlag::UnrecognisedPragmas) || self.wants(WarningFlag::MisplacedPragmas);
         // Most files have no tab, and no pragma below their first lines.
-        let last_pragma = text.rfind("{-#").filter(|_| pragmas);
+        let last_pragma = pragmas.then(|| memchr::memmem::rfind(text.as_bytes(), b"{-#")).flatten();
         let end = match last_pragma {
             _ if tabs => text.len(),
             Some(start) => text[start..].find("-}").map_or(text.len(), |length| start + length + 2),

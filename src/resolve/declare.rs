@@ -32,12 +32,16 @@ pub fn declare(
     if scope.is_lenient() && !scope.is_prompt() {
         scope.declaring_splice = declarations.iter().find(|it| matches!(it.form, Form::Splice)).map(|it| it.span);
     }
+    // A type and a constructor, as a rule.
+    let likely_names = 2 * declarations.len();
+    store.reserve(likely_names);
+    scope.reserve(likely_names);
     let mut declarer = Declarer {
         store,
         scope,
         fixities,
         language: Language::default(),
-        bound: FxHashMap::with_capacity_and_hasher(2 * declarations.len(), FxBuildHasher),
+        bound: FxHashMap::with_capacity_and_hasher(likely_names, FxBuildHasher),
         labels: FxHashMap::default(),
         entities: Vec::new(),
         errors,

@@ -218,6 +218,11 @@ impl Scope {
         self.journal.push(Change::Home(std::mem::replace(&mut self.home, Rc::new(modules))));
     }
 
+    pub(super) fn reserve(&mut self, names: usize) {
+        self.current.reserve(names);
+        self.journal.reserve(names);
+    }
+
     pub(super) fn add(&mut self, name: Name, entity: EntityId) {
         let earlier = self.current.insert(name, entity);
         if earlier != Some(entity) {

@@ -38,7 +38,9 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
         return Err(DecodeError::TooLarge);
     }
     let text = match Encoding::detect(bytes) {
-        (Encoding::Utf8 | Encoding::MarkedUtf8, bytes) => String::from_utf8_lossy(bytes).into_owned(),
+        (Encoding::Utf8 | Encoding::MarkedUtf8, bytes) => {
+            str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes).into_owned(), String::from)
+        }
         (Encoding::Utf16LittleEndian, bytes) => utf16(bytes, u16::from_le_bytes),
         (Encoding::Utf16BigEndian, bytes) => utf16(bytes, u16::from_be_bytes),
     };

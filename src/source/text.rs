@@ -85,12 +85,17 @@ impl Source {
     }
 }
 
+/// Each input is a source. Room that is never touched costs nothing, while growing would copy.
+const ROOM: usize = 1 << 14;
+
 #[derive(Debug)]
 pub struct Sources(Vec<Source>);
 
 impl Default for Sources {
     fn default() -> Sources {
-        Sources(vec![Source::new(SourceName::Nowhere, "", 1)])
+        let mut sources = Vec::with_capacity(ROOM);
+        sources.push(Source::new(SourceName::Nowhere, "", 1));
+        Sources(sources)
     }
 }
 

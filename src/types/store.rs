@@ -103,6 +103,14 @@ impl Store {
         Original { module: self.names.intern(module), namespace, name: self.names.intern(name) }
     }
 
+    /// Makes room for so many more entities at once, which is cheaper than growing step by step.
+    pub fn reserve(&mut self, entities: usize) {
+        self.ids.reserve(entities);
+        self.entities.reserve(entities);
+        self.saved_in.reserve(entities);
+        self.journal.reserve(entities);
+    }
+
     /// The id of a name. A new one is `Pending`.
     pub fn entity_id(&mut self, original: Original) -> EntityId {
         let next = EntityId(self.entities.len() as u32);

@@ -15,6 +15,9 @@ pub struct Name<'a> {
 
 impl<'a> Name<'a> {
     fn parse(text: &'a str) -> Name<'a> {
+        if !text.as_bytes().last().is_some_and(u8::is_ascii_digit) {
+            return Name { stem: text, number: None };
+        }
         let stem = text.trim_end_matches(|c: char| c.is_ascii_digit());
         match &text[stem.len()..] {
             digits if digits.len() > 6 || (digits.len() > 1 && digits.starts_with('0')) => {

@@ -125,8 +125,8 @@ pub struct Entries {
     /// New entries share its empty lists, since even an empty `Rc` allocates.
     pub blank: Entry,
     slots: Vec<Option<Box<Entry>>>,
-    /// May list an entry twice, or one that no longer uses the name: [`Entries::users`] tidies up.
-    users: FxHashMap<Symbol, SmallVec<[EntryId; 4]>>,
+    /// By symbol. May list an entry twice, or one that no longer uses the name: [`Entries::users`] tidies up.
+    users: Vec<SmallVec<[EntryId; 4]>>,
     stale: BTreeSet<EntryId>,
     /// The ids that the prompt has used, removed ones too.
     typed: Vec<EntryId>,
@@ -166,7 +166,7 @@ impl Entries {
         let names = Rc::clone(&entry.names);
         change(entry);
         for &name in entry.names.iter().filter(|name| names.binary_search(name).is_err()) {
-            self.users.entry(name).or_default().push(id);
+            add_user(&mut self.users, name, id);
         }
         if entry.stale.is_some() {
             self.stale.insert(id);
@@ -184,7 +184,7 @@ impl Entries {
     fn index(&mut self, id: EntryId) {
         let Some(entry) = &self.slots[id.0 as usize] else { return };
         for &name in entry.names.iter() {
-            self.users.entry(name).or_default().push(id);
+            add_user(&mut self.users, name, id);
         }
         if entry.stale.is_some() {
             self.stale.insert(id);
@@ -195,7 +195,7 @@ impl Entries {
 
     /// The entries that use or declare a name, oldest first.
     pub fn users(&mut self, name: Symbol) -> SmallVec<[EntryId; 4]> {
-        let Some(users) = self.users.get_mut(&name) else { return SmallVec::new() };
+        let Some(users) = self.users.get_mut(name.index()) else { return SmallVec::new() };
         let slot = |id: EntryId| self.slots.get(id.0 as usize).and_then(Option::as_ref);
         users.retain(|id| slot(*id).is_some_and(|entry| entry.names.binary_search(&name).is_ok()));
         users.sort_unstable();
@@ -247,6 +247,13 @@ impl Entries {
         self.typed.truncate(self.typed.partition_point(|&id| id < end));
         self.journalled = checkpoint.slots;
     }
+}
+
+fn add_user(users: &mut Vec<SmallVec<[EntryId; 4]>>, name: Symbol, user: EntryId) {
+    if users.len() <= name.index() {
+        users.resize_with(name.index() + 1, SmallVec::new);
+    }
+    users[name.index()].push(user);
 }
 
 impl Index<EntryId> for Entries {

@@ -151,8 +151,12 @@ impl<'a> Builder<'a> {
     }
 
     /// What layout made up is no part of a span, nor is a pragma that the grammar never saw.
+    #[inline]
     fn span_of(&self, range: Range<usize>) -> Span {
-        let start = self.tokens[range.start].start;
+        let Token { start, end, kind } = self.tokens[range.start];
+        if range.len() == 1 && kind != Kind::Pragma {
+            return self.input.span(start, end);
+        }
         let last = self.tokens[range].iter().rfind(|token| !token.is_implied() && token.kind != Kind::Pragma);
         self.input.span(start, last.map_or(start, |token| token.end))
     }
