@@ -4,7 +4,6 @@ use super::stock::{Stock, is_typeable};
 use super::subject::saturate;
 use super::{Head, Request, Strategy};
 use crate::diagnostic::DerivingError;
-use crate::flags::{Extension, Language};
 use crate::source::Symbol;
 use crate::syntax::ast::{self, Overlap};
 use crate::types::{
@@ -143,19 +142,11 @@ impl<'a> Goal<'a> {
                 (instance.binders.clone(), instance.overlap)
             }
             Head::Standalone { instance, .. } => (quantify(store, &self.types()), instance.overlap),
-            Head::Clause { .. } => (quantify(store, &self.types()), overlap(None, &self.request.language)),
+            Head::Clause { .. } => (quantify(store, &self.types()), Overlap::implied_by(&self.request.language)),
         };
         let (context, arguments) = (self.context.clone().unwrap_or_default(), self.arguments.to_vec());
         Instance { class: self.class, module, span: self.request.span, overlap: pragma, binders, context, arguments }
     }
-}
-
-/// An instance's own pragma, or else what the old extensions say for all instances.
-pub fn overlap(written: Option<Overlap>, language: &Language) -> Option<Overlap> {
-    let by_extension = |extension, overlap| language.has(extension).then_some(overlap);
-    written
-        .or(by_extension(Extension::IncoherentInstances, Overlap::Incoherent))
-        .or(by_extension(Extension::OverlappingInstances, Overlap::Overlaps))
 }
 
 /// The variables of `types`, with each kind variable just before its first use: `forall f k (g :: k -> Type).`

@@ -32,6 +32,10 @@ pub enum Context {
     DerivedInstance(TypeId),
     /// `In the type signature: f :: t`, or `In a standalone kind signature for ‘T’: k`
     Signature(Purpose, ast::Type<Reference>),
+    /// `When checking declaration: foreign import ccall safe "sin" f :: t`
+    Foreign(Rc<ast::ValueSignature<Reference>>),
+    /// `In the pragma: {-# SPECIALISE instance C Int #-}`
+    Specialisation(ast::Type<Reference>),
     /// `In the expression: e :: t`
     Expression(Span),
     /// `In an equation for ‘x’: x = e :: t`
@@ -47,6 +51,18 @@ pub enum InstanceSort {
     Newtype,
     /// The default of an associated type.
     Default,
+}
+
+impl InstanceSort {
+    pub fn of<N>(instance: &ast::FamilyInstance<N>) -> InstanceSort {
+        match instance {
+            ast::FamilyInstance::Type { .. } => InstanceSort::Type,
+            ast::FamilyInstance::Data { data, .. } if data.keyword == ast::DataKeyword::Newtype => {
+                InstanceSort::Newtype
+            }
+            ast::FamilyInstance::Data { .. } => InstanceSort::Data,
+        }
+    }
 }
 
 /// What a type was written for.

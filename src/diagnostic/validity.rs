@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Context, Purpose};
+use super::{Context, ForeignViolation, Purpose};
 use crate::flags::Extension;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{self, Role};
@@ -43,6 +43,7 @@ pub enum Violation {
     Constructor(EntityId, ConstructorViolation),
     Equation(EquationViolation),
     Instance(InstanceViolation),
+    Foreign(ForeignViolation),
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +64,10 @@ pub enum TypeViolation {
     UnknownRepresentation { ty: TypeId, kind: TypeId, holder: Holder },
     /// `pattern P :: a %1 -> Maybe a`
     LinearPattern(TypeId),
+    /// `pattern P :: () => forall a. a -> Maybe a`
+    ExistentialInResult { pattern: EntityId, result: TypeId, variables: Vec<VariableId> },
+    /// `default (Bool)`
+    NoDefaultInstance { ty: TypeId, classes: Vec<EntityId> },
     /// `f :: TypeError (Text "no")`
     Custom(Vec<Vec<CustomPart>>),
     /// `f :: ((Show a, Num a), Eq a) => a` without ConstraintKinds

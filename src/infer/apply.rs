@@ -7,6 +7,7 @@ use super::solve::Goal;
 use super::ty::{Kinded, Mode, Wildcards};
 use super::{Checker, Written};
 use crate::diagnostic::{Context, KindError, Role, Subject, Unpromotable};
+use crate::syntax::is_constructor_name;
 
 use crate::flags::Rule;
 use crate::source::Symbol;
@@ -235,7 +236,7 @@ impl Checker<'_> {
             }
             Definition::Pending => {
                 let name = &self.store.names[entity.original.name];
-                Some(match (name.starts_with(|c: char| c.is_uppercase() || c == ':'), entity.parent) {
+                Some(match (is_constructor_name(name), entity.parent) {
                     (false, _) => Unpromotable::Term,
                     (true, None) => Unpromotable::PatternSynonym,
                     (true, Some(_)) => Unpromotable::ConstructorOfSameGroup,

@@ -12,8 +12,8 @@ use crate::diagnostic::{AllowedKind, Binding, Context, KindError, ReturnKindOwne
 use crate::flags::Extension;
 use crate::syntax::ast::{self, Arrow, ConstructorStyle, DataKeyword};
 use crate::types::{
-    Binder, Constructor, Data, Definition, EntityId, Field, Known, Reference, Sort, Substitution, TypeId, ValueSort,
-    Visibility,
+    Binder, Constructor, Data, Definition, EntityId, Field, Known, Reference, Sort, Substitution, Type, TypeId,
+    ValueSort, Visibility,
 };
 
 type Syntax = ast::Constructor<Reference>;
@@ -127,6 +127,9 @@ impl Checker<'_> {
         let mut constructors = Vec::with_capacity(data.constructors.len());
         for syntax in &data.constructors {
             let mut constructor = self.in_constructor(syntax, |this| this.constructor_type(syntax, parent))?;
+            if data.keyword == DataKeyword::Data {
+                constructor.fields.iter_mut().for_each(|field| self.drop_idle_bang(field));
+            }
             self.define_fields(&constructor, defined);
             let ty = match data.keyword {
                 // No kind has a context, so GHC forgets the equalities of `type data T a where A :: a ~ Int => T a`.
@@ -137,7 +140,7 @@ impl Checker<'_> {
                 _ => self.constructor_signature(&constructor, |_| TypeId::MANY),
             };
             if constructor.gadt_syntax {
-                constructor.result = self.as_instance_of_head(constructor.result, parent);
+                constructor.result = self.as_instance_of_head(constructor.result, parent.parameters, parent.ty);
             }
             for (name, mut constructor) in syntax.names.iter().zip(std::iter::repeat_n(constructor, syntax.names.len()))
             {
@@ -160,12 +163,38 @@ impl Checker<'_> {
         Ok(Data { keyword: data.keyword, gadt_syntax, context, constructors })
     }
 
+    /// An unlifted field is strict anyway, so `!Int#` is shown as `Int#`.
+    fn drop_idle_bang(&mut self, field: &mut Field) {
+        if field.strictness.strict == Some(true)
+            && let Some(representation) = self.store.representation_of(field.ty)
+            && !self.store.equal(representation, Known::LiftedRep.ty())
+        {
+            field.strictness.strict = None;
+        }
+    }
+
     /// GHC keeps what matching with the parent's head leaves: `Expr [Char]` of `Expr String`.
-    fn as_instance_of_head(&mut self, result: TypeId, parent: &Parent<'_>) -> TypeId {
-        let variables: Vec<_> = parent.parameters.iter().map(|binder| binder.variable).collect();
-        let Some(values) = self.store.match_types(&variables, &[parent.ty], &[result]) else { return result };
-        let values = values.iter().map(|(variable, ty)| (variable, self.store.expand_unless_sort(ty))).collect();
-        self.store.substitute(&values, parent.ty)
+    fn as_instance_of_head(&mut self, result: TypeId, parameters: &[Binder], head: TypeId) -> TypeId {
+        let variables: Vec<_> = parameters.iter().map(|binder| binder.variable).collect();
+        let Some(values) = self.store.match_types(&variables, &[head], &[result]) else { return result };
+        let expand = |(variable, ty)| match self.store[ty] {
+            Type::Constructor(entity, _) if entity.known().is_some() => (variable, ty),
+            _ => (variable, self.store.expand_unless_sort(ty)),
+        };
+        let values = values.iter().map(expand).collect();
+        self.store.substitute(&values, head)
+    }
+
+    /// In `data T a where { A :: S }; type S = T Int`, the result of `A` shows only once the group is defined.
+    pub(super) fn expand_results(&mut self, entity: EntityId) {
+        let Some(data) = self.store[entity].data().filter(|data| data.gadt_syntax).cloned() else { return };
+        let parameters = Rc::clone(&self.store[entity].parameters);
+        let head = self.store.constructor(entity, &self.store.mention(&parameters));
+        for &id in &data.constructors {
+            let Some(constructor) = self.store[id].constructor().map(|it| Constructor::clone(it)) else { continue };
+            let result = self.as_instance_of_head(constructor.result, &parameters, head);
+            self.store.edit(id).definition = Definition::Constructor(Rc::new(Constructor { result, ..constructor }));
+        }
     }
 
     fn constructor_type(&mut self, syntax: &Syntax, parent: &Parent<'_>) -> Checked<Constructor> {

@@ -69,6 +69,9 @@ impl Checker<'_> {
             let verdict = acyclic(this.store);
             this.adopt(verdict)?;
             this.install(defined);
+            if members.iter().any(|member| matches!(member.declaration.body, Body::Synonym(_))) {
+                members.iter().for_each(|member| this.expand_results(member.declaration.name.entity));
+            }
             // A signature that ends in an assumed name is the kind, whatever parameters that name was taken to hide.
             for member in members.iter().filter(|_| this.store.is_in_doubt()).collect::<Vec<_>>() {
                 let entity = member.declaration.name.entity;

@@ -24,14 +24,7 @@ impl Checker<'_> {
         written: &FamilyInstance<Reference>,
         parent: Option<(&Instance, Span)>,
     ) -> Outcome<Equation> {
-        let (span, left, sort) = match written {
-            FamilyInstance::Type { span, equation } => (*span, &equation.left, InstanceSort::Type),
-            FamilyInstance::Data { span, left, data } if data.keyword == DataKeyword::Newtype => {
-                (*span, left, InstanceSort::Newtype)
-            }
-            FamilyInstance::Data { span, left, .. } => (*span, left, InstanceSort::Data),
-        };
-        let family = left.family.entity;
+        let (span, sort, family) = (written.span(), InstanceSort::of(written), written.left().family.entity);
         let (variables, class): (Vec<_>, Vec<_>) = parent.map_or_else(Default::default, |(instance, _)| {
             let parameters = self.store[instance.class].parameters.iter().map(|binder| binder.variable);
             let variables = instance.binders.iter().map(|binder| binder.variable);

@@ -84,8 +84,9 @@ impl Checker<'_> {
     fn kind_for(&mut self, purpose: Purpose) -> TypeId {
         match purpose {
             Purpose::InstanceHead { .. } => TypeId::CONSTRAINT,
-            Purpose::DerivingClause => self.fresh_kind(),
-            Purpose::Method(_) | Purpose::DefaultDeclaration => TypeId::TYPE,
+            // `default ([], Int)` is fine under ExtendedDefaultRules.
+            Purpose::DerivingClause | Purpose::DefaultDeclaration => self.fresh_kind(),
+            Purpose::Method(_) => TypeId::TYPE,
             _ => self.fresh_open_kind(),
         }
     }

@@ -64,8 +64,9 @@ impl Linter<'_> {
     /// GHC: `checkValidDataCon`.
     fn strictness(&mut self, written: &ast::Constructor<Reference>, constructor: EntityId, outer: &[Context]) {
         let Some(definition) = self.store[constructor].constructor().cloned() else { return };
-        for (field, position) in definition.fields.iter().zip(1..) {
-            let ast::Strictness { strict, unpack } = field.strictness;
+        let marks =
+            written.fields.iter().flat_map(|field| std::iter::repeat_n(field.strictness, field.labels.len().max(1)));
+        for ((field, ast::Strictness { strict, unpack }), position) in definition.fields.iter().zip(marks).zip(1..) {
             if unpack != Some(true) && (strict.is_none() || !self.wants(WarningFlag::RedundantStrictnessFlags)) {
                 continue;
             }

@@ -6,9 +6,9 @@ use super::exports::TopLevel;
 use super::instances::family_of;
 use super::{Checked, Linter};
 use crate::flags::Extension;
-use crate::resolve;
 use crate::source::{SourceId, Span, Symbol};
 use crate::syntax::ast::{Binding, Body, DataKeyword, FamilyInstance, Form, Namespace, SignatureSort, Strategy};
+use crate::syntax::is_constructor_name;
 use crate::syntax::{TokenClass, classify, pragma_parts, split_qualifier};
 use crate::types::{EntityId, Exported, Original, Reference};
 
@@ -128,7 +128,7 @@ impl Linter<'_> {
     fn is_field_or_method(&self, exported: &Exported) -> bool {
         exported.original.namespace == Namespace::Value
             && exported.parent.is_some()
-            && !resolve::is_constructor(&self.store.names[exported.original.name])
+            && !is_constructor_name(&self.store.names[exported.original.name])
     }
 
     /// Derived methods take their type apart, or coerce through the newtypes that the declaration names.

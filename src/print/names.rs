@@ -7,6 +7,7 @@ use crate::flags::Extension;
 use crate::resolve::Qualification;
 use crate::source::{SourceName, Span, Symbol};
 use crate::syntax::ast::Role;
+use crate::syntax::is_operator_name;
 use crate::types::{Definition, Entity, EntityId, Flavour, Known, TupleSort, ValueSort};
 
 /// How the package of a hidden module is named.
@@ -16,11 +17,6 @@ pub enum Packages {
     ById,
     /// `ghc-internal`, in the answers to `:kind` and `:type`.
     ByUnit,
-}
-
-/// Whether a name is written between its arguments: `+`, `:|`.
-pub fn is_operator(name: &str) -> bool {
-    name.chars().next().is_some_and(|first| !first.is_alphanumeric() && !matches!(first, '_' | '(' | '['))
 }
 
 impl<'a> Printer<'a> {
@@ -124,12 +120,12 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn prefix_form(&self, entity: EntityId, name: impl Into<Doc>) -> Doc {
-        parens_if(is_operator(self.bare_name(entity)), name)
+        parens_if(is_operator_name(self.bare_name(entity)), name)
     }
 
     /// `` `Either` ``, `+`
     pub fn infix_name(&self, entity: EntityId) -> Doc {
-        if is_operator(self.bare_name(entity)) { self.name(entity) } else { hcat!["`", self.name(entity), "`"] }
+        if is_operator_name(self.bare_name(entity)) { self.name(entity) } else { hcat!["`", self.name(entity), "`"] }
     }
 
     /// `‘Maybe’`

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::families::Enclosure;
 use super::resolver::{Resolver, Stage};
 use super::signatures::Signatures;
-use super::spelling;
 use super::types::{Position, application_head};
 use crate::diagnostic::{Annotation, Disabled, Quantified, ScopeError, Site};
 use crate::flags::Extension;
@@ -14,6 +13,7 @@ use crate::syntax::ast::{
     Binding, Class, ClassInstance, FixityDeclaration, Ident, Minimal, Namespace, Node, Signature, SignatureSort, Type,
     ValueSignature, Word,
 };
+use crate::syntax::is_constructor_name;
 use crate::types::Reference;
 
 /// What follows the `forall` and the context of an instance.
@@ -27,8 +27,10 @@ impl Resolver<'_> {
     pub fn class(&mut self, name: Reference, class: &Class<Ident>) -> Class<Reference> {
         let owner = Some(name);
         let context = class.context.as_ref().map(|context| self.context(context, Position::TYPE));
-        for word in class.dependencies.iter().flat_map(|dependency| dependency.from.iter().chain(&dependency.to)) {
-            self.check_bound(word.name, word.span);
+        for dependency in &class.dependencies {
+            for word in dependency.from.iter().chain(&dependency.to) {
+                self.check_bound(word.name, dependency.span);
+            }
         }
         let families = class.families.iter().map(|family| Rc::new(self.type_declaration(family))).collect();
         let family_defaults = self.apart(|this| {
@@ -63,7 +65,7 @@ impl Resolver<'_> {
             if self.may_have_fixity(name)
                 && self.scope.find_child(self.store, class.entity, Namespace::Type, name).is_none()
             {
-                let constructor = spelling::is_constructor(self.text(name.name));
+                let constructor = is_constructor_name(self.text(name.name));
                 self.child(Some(class), if constructor { Namespace::Type } else { Namespace::Value }, name);
             }
         }
@@ -144,7 +146,7 @@ impl Resolver<'_> {
         let ValueSignature { span, sort, .. } = *written;
         let site = written.names.first().map_or(Site::Instance, |first| Site::MethodSignature(first.name));
         let signature = self.at(site, span, |this| this.signature(&written.signature, Position::TYPE));
-        ValueSignature { span, sort, names, signature }
+        ValueSignature { span, sort, names, signature, foreign: written.foreign.clone() }
     }
 
     fn methods(

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::classes::instance_head;
 use super::lookup::entity_of;
 use super::scope::{Setting, exported};
-use super::spelling::{self, BuiltIn};
+use super::spelling::BuiltIn;
 use super::types::application_head;
 use super::{Name, Scope, diagnostic, in_source_order};
 use crate::diagnostic::{Diagnostic, Outcome, ScopeError};
@@ -18,6 +18,7 @@ use crate::syntax::ast::{
     Body, ClassInstance, Data, DataKeyword, Declaration, FamilyInstance, Fixity, FixityDeclaration, Form, Ident,
     Namespace, Node, SignatureSort, TypeDeclaration,
 };
+use crate::syntax::is_constructor_name;
 use crate::types::{Entity, EntityId, Exported, Original, Store};
 
 /// Brings the binders of `declarations` into scope as `Pending` entities with a span, a parent and a fixity, and gives
@@ -159,7 +160,7 @@ impl Declarer<'_> {
         let mut sort = Sort::Function;
         for &ident in &binding.names {
             let binder = Binder::new(Namespace::Value, ident, ident.span, None);
-            if spelling::is_constructor(&self.store.names[ident.name]) {
+            if is_constructor_name(&self.store.names[ident.name]) {
                 // A pattern synonym, which its fields follow.
                 self.bind(Binder { span: binding.span, ..binder });
                 sort = Sort::Field;

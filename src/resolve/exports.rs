@@ -13,6 +13,7 @@ use crate::diagnostic::{Diagnostic, ExportProblem, Outcome, ScopeError};
 use crate::flags::{Extension, Language};
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{self, Export, Ident, Item, Namespace, Word};
+use crate::syntax::is_constructor_name;
 use crate::types::{Definition, Exported, Original, Store, Unseen};
 
 /// What a home module exports.
@@ -196,7 +197,7 @@ impl<'a> ExportList<'a> {
             .into_iter()
             .flat_map(|namespace| self.scope.candidates(access, Via::Any, (namespace, child.name)))
             .collect();
-        let constructor = spelling::is_constructor(&self.store.names[child.name]);
+        let constructor = is_constructor_name(&self.store.names[child.name]);
         let synonyms = self.language.has(Extension::PatternSynonyms);
         let free = |it: &&Exported| it.parent.is_none() && it.original.namespace == Namespace::Value;
         if let Some(synonym) = namesakes.iter().find(free).filter(|_| constructor || synonyms) {
@@ -249,8 +250,8 @@ impl<'a> ExportList<'a> {
 
     /// Whether two namesakes may both be exported since fields need not be told apart.
     fn are_fields(&self, first: &Exported, second: &Exported) -> bool {
-        let labelled = [first, second]
-            .map(|it| it.parent.is_some() && !spelling::is_constructor(&self.store.names[it.original.name]));
+        let labelled =
+            [first, second].map(|it| it.parent.is_some() && !is_constructor_name(&self.store.names[it.original.name]));
         labelled == [true; 2] && self.language.has(Extension::DuplicateRecordFields)
             || labelled != [false; 2] && !self.language.has(Extension::FieldSelectors)
     }

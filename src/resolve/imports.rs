@@ -12,6 +12,7 @@ use crate::diagnostic::{Disabled, ImportProblem, NameSort, Outcome, ScopeError, 
 use crate::flags::{Extension, Language};
 use crate::source::{Names, Span, Symbol};
 use crate::syntax::ast::{self, Item, Namespace, Selection};
+use crate::syntax::is_constructor_name;
 use crate::types::{Exported, Original, Store};
 
 /// Where an imported module's names come from.
@@ -247,7 +248,7 @@ impl Import {
                     }
                     // `hiding (Just)` hides a data constructor too.
                     let bare = !item.all_children && item.children.is_none();
-                    if bare && spelling::is_constructor(&store.names[item.name.name]) {
+                    if bare && is_constructor_name(&store.names[item.name.name]) {
                         hidden.insert((Namespace::Value, item.name.name));
                     }
                 }

@@ -22,13 +22,14 @@ mod suggest;
 mod types;
 mod variables;
 
+pub use classes::instance_head;
 pub use declarations::{Resolution, Resolved, resolve, resolve_kind, resolve_query, resolve_types};
 pub use declare::declare;
 pub use exports::Exports;
 pub use imports::{Import, Provider};
 pub use order::{Group, Member, order};
 pub use scope::{Qualification, Scope, ScopeCheckpoint};
-pub use spelling::{is_constructor, is_misspelt_module, similar};
+pub use spelling::{is_misspelt_module, similar};
 pub use types::application_head;
 pub use variables::free_variables;
 

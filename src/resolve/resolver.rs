@@ -11,6 +11,7 @@ use crate::diagnostic::{Annotation, Diagnostic, Disabled, NameSort, ScopeError, 
 use crate::flags::{Extension, Language};
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{Ident, Namespace, Node, Word};
+use crate::syntax::{is_constructor_name, is_operator_name};
 use crate::types::{EntityId, Known, Original, Reference, Store};
 
 /// When GHC finds an error. It reports only those of the earliest stage that has any.
@@ -186,14 +187,14 @@ impl<'a> Resolver<'a> {
         }
         let sort = spelling::sort_of(Namespace::Type, self.text(written.name));
         let mut hint = None;
-        if spelling::is_constructor(self.text(written.name)) {
+        if is_constructor_name(self.text(written.name)) {
             if !self.has(Extension::DataKinds) {
                 let promotable = !self.scope.find(self.store, Namespace::Value, written).is_empty();
                 hint = promotable.then_some(ScopeHint::Promote);
             } else if let Some(reference) = self.try_name(Namespace::Value, written, span) {
                 // A type of this name, once declared, would win.
                 self.missing.push((Namespace::Type, written.name));
-                let may_be_type = !spelling::is_operator(self.text(written.name));
+                let may_be_type = !is_operator_name(self.text(written.name));
                 let unseen = may_be_type.then(|| self.scope.assume_beside(self.store, reference.entity, written));
                 return unseen.flatten().map_or(reference, |entity| self.mention(written, entity));
             }
@@ -252,7 +253,7 @@ impl<'a> Resolver<'a> {
 
     /// A name where it is declared.
     pub fn binder(&mut self, namespace: Namespace, written: Ident) -> Reference {
-        if namespace == Namespace::Type && spelling::is_operator(self.text(written.name)) {
+        if namespace == Namespace::Type && is_operator_name(self.text(written.name)) {
             self.require(Extension::TypeOperators, written.span, |_| Disabled::OperatorDeclaration(written));
         }
         let original = Original { module: self.scope.module(), namespace, name: written.name };

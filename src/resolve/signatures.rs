@@ -70,7 +70,7 @@ impl Resolver<'_> {
             _ => this.signature(&written.signature, Position::TYPE),
         });
         signature.implicit.iter_mut().for_each(|word| word.span = span);
-        ValueSignature { span, sort, names, signature }
+        ValueSignature { span, sort, names, signature, foreign: written.foreign.clone() }
     }
 
     /// A signature needs a binding: a field, a method or a foreign import will not do.

@@ -1,27 +1,15 @@
 //! What the spelling of a name says of it: its sort, whether it is built-in syntax, and what it resembles.
 
-use unicode_general_category::{GeneralCategory, get_general_category};
-
 use crate::diagnostic::NameSort;
 use crate::syntax::ast::Namespace;
+use crate::syntax::{is_constructor_name, is_operator_name};
 use crate::types::{EntityId, Known, Store, TupleSort};
-
-pub fn is_operator(name: &str) -> bool {
-    name.starts_with(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '(' | '['))
-}
-
-/// `Just`, `:|`, `()`
-pub fn is_constructor(name: &str) -> bool {
-    name.starts_with(|c: char| {
-        c.is_uppercase() || matches!(c, ':' | '(' | '[') || get_general_category(c) == GeneralCategory::TitlecaseLetter
-    })
-}
 
 pub fn sort_of(namespace: Namespace, name: &str) -> NameSort {
     match namespace {
-        Namespace::Type if is_constructor(name) || is_operator(name) => NameSort::Type,
+        Namespace::Type if is_constructor_name(name) || is_operator_name(name) => NameSort::Type,
         Namespace::Type => NameSort::TypeVariable,
-        Namespace::Value if is_constructor(name) => NameSort::Constructor,
+        Namespace::Value if is_constructor_name(name) => NameSort::Constructor,
         Namespace::Value => NameSort::Variable,
     }
 }

@@ -10,6 +10,7 @@ use crate::diagnostic::{Absence, NameSort, ScopeHint, Similar, Unbound, Whence};
 use crate::flags::{Extension, Language};
 use crate::source::{Names, Span, Symbol};
 use crate::syntax::ast::{Ident, Namespace, Word};
+use crate::syntax::is_operator_name;
 use crate::types::Store;
 
 /// A name that was not found, and what was bound around it.
@@ -103,7 +104,7 @@ fn similar_names(
     let names = &store.names;
     let Ident { qualifier, name, .. } = sought;
     let typed = spell(names, qualifier, name);
-    let operator = spelling::is_operator(&names[name]);
+    let operator = is_operator_name(&names[name]);
     let mut nearest = Nearest::to(&typed);
     let mut seen = FxHashSet::default();
     if qualifier.is_none() && !operator && admits(NameSort::TypeVariable) {
@@ -118,7 +119,7 @@ fn similar_names(
     let mut offered = FxHashSet::default();
     for route in routes {
         let (sort, name) = (sort_of(store, &route.exported), route.exported.original.name);
-        if !admits(sort) || spelling::is_operator(&names[name]) != operator {
+        if !admits(sort) || is_operator_name(&names[name]) != operator {
             continue;
         }
         let compared = qualifier.and(Some(route.qualifier));

@@ -7,11 +7,11 @@ use smallvec::SmallVec;
 
 use super::levels::Level;
 use super::resolver::Resolver;
-use super::spelling::is_constructor;
 use crate::diagnostic::{Disabled, ScopeError, Site, WildcardMisuse};
 use crate::flags::{Extension, Rule};
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{Arrow, Binder, BinderStyle, Context, Ident, Namespace, Node, Signature, Type, Word};
+use crate::syntax::is_constructor_name;
 use crate::types::Reference;
 
 /// Where in a larger type a type stands.
@@ -293,7 +293,7 @@ impl Resolver<'_> {
     fn needs_data_kinds(&self, Reference { written, entity }: Reference) -> bool {
         let kinds = ["RuntimeRep", "Levity", "Multiplicity", "VecCount", "VecElem"];
         let is_kind = |parent| kinds.iter().any(|kind| self.store.is_named(parent, "GHC.Types", kind));
-        is_constructor(self.text(written.name))
+        is_constructor_name(self.text(written.name))
             && self.store[entity].assumed().is_none()
             && !self.store[entity].parent.is_some_and(is_kind)
     }

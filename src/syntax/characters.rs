@@ -97,3 +97,8 @@ pub fn split_qualifier(name: &str) -> (Option<&str>, &str) {
 pub fn is_constructor_name(name: &str) -> bool {
     name.starts_with(|c| matches!(c, ':' | '(' | '[') || class(c) == Class::Upper)
 }
+
+/// Whether a name is written infix: `+` and `:|`, but not `[]` or `(,)`.
+pub fn is_operator_name(name: &str) -> bool {
+    name.starts_with(is_symbol)
+}

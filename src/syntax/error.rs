@@ -196,6 +196,7 @@ pub enum HeadSort {
     Synonym,
     Class,
     TypeFamily,
+    ClosedFamily,
     DataFamily,
 }
 
@@ -242,6 +243,7 @@ pub enum RecordOwner {
     Query,
     Constructors(Vec<Ident>),
     Synonym(Ident),
+    Data(Ident),
     Signature(Vec<Ident>),
 }
 

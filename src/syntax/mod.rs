@@ -21,7 +21,7 @@ mod tests;
 mod token;
 mod tree;
 
-pub use characters::split_qualifier;
+pub use characters::{is_constructor_name, is_operator_name, split_qualifier};
 pub use editing::{TokenClass, classify, is_unfinished};
 pub use error::{
     CppError, HeadSort, Lexical, Limit, LiterateError, Misplaced, Parsed, PragmaError, RecordOwner, SignatureFault,

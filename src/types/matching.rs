@@ -60,6 +60,15 @@ impl Store {
         self.match_into(variables, patterns, targets, &mut bindings).ok().map(|()| bindings)
     }
 
+    /// Whether two lists of types are the same but for the names of their free variables.
+    pub fn are_variants(&mut self, left: &[TypeId], right: &[TypeId]) -> bool {
+        let mut covers = |general: &[TypeId], special: &[TypeId]| {
+            let variables = self.free_variables(general);
+            self.match_types(&variables, general, special).is_some()
+        };
+        covers(left, right) && covers(right, left)
+    }
+
     pub(super) fn match_into(
         &mut self,
         variables: &[VariableId],

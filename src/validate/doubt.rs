@@ -4,8 +4,8 @@
 //! dependencies and superclasses, and its kind is only a guess.
 
 use crate::diagnostic::{
-    ConstructorViolation, DeclarationViolation, EquationViolation, HeadFault, InstanceViolation, NewtypeFault,
-    TypeViolation, Violation,
+    ConstructorViolation, DeclarationViolation, EquationViolation, ForeignViolation, HeadFault, InstanceViolation,
+    NewtypeFault, TypeViolation, Violation,
 };
 use crate::flags::{Extension, Language};
 
@@ -41,6 +41,7 @@ pub(super) fn holds_regardless(violation: &Violation, language: &Language) -> bo
                     ..
                 }
         ),
+        Violation::Foreign(violation) => !matches!(violation, ForeignViolation::Unacceptable(..)),
         Violation::Equation(violation) => {
             matches!(violation, EquationViolation::FamiliesOff(_) | EquationViolation::OutsideClass(_))
         }

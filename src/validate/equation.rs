@@ -7,7 +7,7 @@ use super::occurrences::{Families, determined, family_uses, has_new_head, obviou
 use crate::diagnostic::{Context, EquationViolation, InstanceSort, Unmatched};
 use crate::flags::Extension;
 use crate::source::Span;
-use crate::syntax::ast::{self, DataKeyword};
+use crate::syntax::ast::{self};
 use crate::types::{
     EntityId, Equation, Instance, Reference, RightSide, Store, Substitution, TypeId, TypeList, VariableId, Visibility,
 };
@@ -19,18 +19,9 @@ impl Checker<'_> {
         equation: &Equation,
         parent: Option<&Instance>,
     ) -> Checked {
-        let (sort, left) = match written {
-            ast::FamilyInstance::Type { equation, .. } => (InstanceSort::Type, &equation.left),
-            ast::FamilyInstance::Data { left, data, .. } if data.keyword == DataKeyword::Newtype => {
-                (InstanceSort::Newtype, left)
-            }
-            ast::FamilyInstance::Data { left, .. } => (InstanceSort::Data, left),
-        };
+        let (sort, left) = (InstanceSort::of(written), written.left());
         let (family, name_span) = (equation.family, left.family.written.span);
         let check = |this: &mut Self| {
-            if !this.has(Extension::TypeFamilies) {
-                return this.fail(EquationViolation::FamiliesOff(family));
-            }
             match parent {
                 Some(instance) => this.consistent_with_head(equation, left, instance),
                 None if this.store[family].parent.is_some() => {

@@ -9,9 +9,7 @@ use crate::diagnostic::{HeadFault, InstanceViolation, Purpose, Rivals};
 use crate::flags::Extension;
 use crate::source::Span;
 use crate::syntax::ast::{self, Node};
-use crate::types::{
-    Definition, EntityId, Instance, Known, Literal, Reference, Store, Type, TypeId, Unification, VariableId,
-};
+use crate::types::{Definition, EntityId, Instance, Known, Literal, Reference, Store, Type, TypeId, Unification};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum HeadSort {
@@ -165,14 +163,9 @@ impl Checker<'_> {
 
 /// Whether two instances have one head, up to the names of its variables.
 pub fn same_head(store: &mut Store, first: &Instance, second: &Instance) -> bool {
-    let covers = |store: &mut Store, general: &Instance, special: &Instance| {
-        let variables: Vec<VariableId> = general.binders.iter().map(|binder| binder.variable).collect();
-        store.match_types(&variables, &general.arguments, &special.arguments).is_some()
-    };
     first.class == second.class
         && !obviously_apart(store, &first.arguments, &second.arguments)
-        && covers(store, first, second)
-        && covers(store, second, first)
+        && store.are_variants(&first.arguments, &second.arguments)
 }
 
 /// The instances, and the place of the first.

@@ -10,9 +10,11 @@ mod constraint;
 mod cycles;
 mod data;
 mod declaration;
+mod default;
 mod dependencies;
 mod doubt;
 mod equation;
+mod foreign;
 mod injectivity;
 mod instance;
 mod occurrences;
@@ -23,14 +25,14 @@ mod ty;
 
 use std::rc::Rc;
 
-use checker::{Checker, run};
+use checker::run;
 use instance::HeadSort;
 
-use crate::diagnostic::{Check, Context, DeclarationViolation, Outcome, Purpose};
-use crate::flags::Language;
+use crate::diagnostic::{Check, Context, DeclarationViolation, EquationViolation, Outcome, Purpose};
+use crate::flags::{Extension, Language};
 use crate::source::Span;
 use crate::syntax::ast;
-use crate::types::{Equation, Instance, Reference, Store, TypeId};
+use crate::types::{EntityId, Equation, Instance, Reference, Store, TypeId};
 
 pub use cycles::synonym_cycles;
 pub use equation::default_equations;
@@ -61,11 +63,41 @@ pub fn written_type(
     span: Span,
     contexts: &[Context],
 ) -> Outcome<()> {
-    let check = |checker: &mut Checker<'_>| checker.inside(contexts, |checker| checker.written_type(purpose, ty));
-    run(store, language, span, |checker| match purpose {
-        Purpose::DefaultDeclaration => checker.within(|| Check::DefaultDeclaration, check),
-        Purpose::PatternSynonym(pattern) => check(checker).and_then(|()| checker.pattern_synonym(pattern, ty)),
-        _ => check(checker),
+    run(store, language, span, |checker| checker.inside(contexts, |checker| checker.written_type(purpose, ty)))
+}
+
+/// Checks the signature of a pattern synonym, whose elaborated type is `ty`.
+pub fn pattern_signature(
+    store: &mut Store,
+    language: &Language,
+    pattern: EntityId,
+    written: &ast::ValueSignature<Reference>,
+    ty: TypeId,
+) -> Outcome<()> {
+    run(store, language, written.span, |checker| {
+        checker.written_type(Purpose::PatternSynonym(pattern), ty)?;
+        checker.pattern_synonym(pattern, &written.signature.ty, ty)
+    })
+}
+
+/// Checks a foreign import or export of type `ty`. A newtype is seen through if its constructor `is_in_scope`.
+pub fn foreign(
+    store: &mut Store,
+    language: &Language,
+    written: &ast::ValueSignature<Reference>,
+    ty: TypeId,
+    is_in_scope: foreign::InScope<'_>,
+) -> Outcome<()> {
+    run(store, language, written.span, |checker| {
+        checker
+            .within(|| Context::Foreign(Rc::new(written.clone())), |checker| checker.foreign(written, ty, is_in_scope))
+    })
+}
+
+/// Checks one type of the `default (…)` declaration at `span`.
+pub fn default_type(store: &mut Store, language: &Language, ty: TypeId, span: Span) -> Outcome<()> {
+    run(store, language, span, |checker| {
+        checker.within(|| Check::DefaultDeclaration, |checker| checker.default_type(ty))
     })
 }
 
@@ -81,6 +113,20 @@ pub fn one_default_declaration(store: &mut Store, spans: &[Span]) -> Outcome<()>
     })
 }
 
+/// GHC asks for TypeFamilies before it looks at an instance of a family at all.
+pub fn families_are_on(
+    store: &mut Store,
+    language: &Language,
+    family: EntityId,
+    span: Span,
+    contexts: &[Context],
+) -> Outcome<()> {
+    run(store, language, span, |checker| match checker.has(Extension::TypeFamilies) {
+        true => Ok(()),
+        false => checker.inside(contexts, |checker| checker.fail(EquationViolation::FamiliesOff(family))),
+    })
+}
+
 /// Checks an instance of a family by itself. `parent` is the class instance that it is written in.
 pub fn family_instance(
     store: &mut Store,
@@ -89,9 +135,8 @@ pub fn family_instance(
     equation: &Equation,
     parent: Option<(&ast::ClassInstance<Reference>, &Instance)>,
 ) -> Outcome<()> {
-    let (ast::FamilyInstance::Type { span, .. } | ast::FamilyInstance::Data { span, .. }) = written;
     let contexts = parent.map(|(written, _)| Context::ClassInstance(written.head.ty.clone()));
-    run(store, language, *span, |checker| {
+    run(store, language, written.span(), |checker| {
         checker.inside(contexts.as_slice(), |checker| {
             checker.family_instance(written, equation, parent.map(|(_, instance)| instance))
         })

@@ -2,7 +2,8 @@
 
 use crate::diagnostic::{Context, InstanceSort, Purpose};
 use crate::print::prelude::*;
-use crate::syntax::ast::{self, Body, DataKeyword, FamilySort, Node};
+use crate::resolve::instance_head;
+use crate::syntax::ast::{Body, DataKeyword, FamilySort};
 use crate::types::Reference;
 
 impl Printer<'_> {
@@ -46,11 +47,20 @@ impl Printer<'_> {
                 declaration(sort, *family)
             }
             Context::ClassInstance(ty) => hang("In the instance declaration for", 2, quoted(instance_head(ty))),
-            Context::Signature(Purpose::Value(name) | Purpose::Method(name) | Purpose::PatternSynonym(name), ty) => {
+            Context::Signature(
+                Purpose::Value(name) | Purpose::Method(name) | Purpose::PatternSynonym(name) | Purpose::Foreign(name),
+                ty,
+            ) => {
                 hang("In the type signature:", 2, hsep![self.prefix_name(*name), self.keyword("::"), self.surface(ty)])
             }
             Context::Signature(purpose, ty) => {
                 hang(hcat![hsep!["In", self.purpose(*purpose)], ":"], 2, self.surface(ty))
+            }
+            Context::Foreign(declaration) => {
+                hang("When checking declaration:", 2, self.foreign_declaration(declaration))
+            }
+            Context::Specialisation(head) => {
+                hang("In the pragma:", 2, hsep!["{-# SPECIALISE instance", self.surface(head), "#-}"])
             }
             Context::Expression(term) => hang("In the expression:", 2, self.surface_term(*term)),
             Context::Equation(name, term) => {
@@ -93,10 +103,4 @@ fn keyword(body: &Body<Reference>) -> &'static str {
         Body::Family(family) if matches!(family.sort, FamilySort::Data) => "data family",
         Body::Family(_) => "type family",
     }
-}
-
-/// `Eq [a]` in `forall a. Eq a => Eq [a]`.
-fn instance_head(ty: &ast::Type<Reference>) -> &ast::Type<Reference> {
-    let (_, ty) = ty.split_forall();
-    if let Node::Qualified { body, .. } = &ty.node { body } else { ty }
 }

@@ -266,6 +266,7 @@ impl Printer<'_> {
                 hsep!["In the definition of data", plural(all.len(), "constructor"), names(all)]
             }
             RecordOwner::Synonym(name) => hsep!["In the declaration for type synonym", names(&[*name])],
+            RecordOwner::Data(name) => hsep!["In the data type declaration for", names(&[*name])],
             RecordOwner::Signature(all) => hsep!["In the type signature for", names(all)],
         }
     }
@@ -283,6 +284,7 @@ impl Printer<'_> {
             HeadSort::Synonym => ("type", "= ..."),
             HeadSort::Class => ("class", "where ..."),
             HeadSort::TypeFamily => ("type family", ""),
+            HeadSort::ClosedFamily => ("type family", "where ..."),
             HeadSort::DataFamily => ("data family", ""),
         };
         let variables = hsep(('a'..='z').cycle().take(parameters).map(String::from));

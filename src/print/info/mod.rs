@@ -9,10 +9,10 @@ use std::rc::Rc;
 pub use instances::Instances;
 use rustc_hash::FxHashSet;
 
-use super::names::is_operator;
 use super::prelude::*;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{Associativity, Fixity, Namespace};
+use crate::syntax::is_operator_name;
 use crate::types::{Definition, EntityId, Equation, Known, RightSide};
 
 const COERCIBLE: &str = "{-
@@ -111,7 +111,7 @@ impl Printer<'_> {
 
     fn fixity(&self, entity: EntityId) -> Doc {
         let fixity = self.store[entity].fixity.unwrap_or_default();
-        if fixity == Fixity::default() && !is_operator(self.bare_name(entity)) {
+        if fixity == Fixity::default() && !is_operator_name(self.bare_name(entity)) {
             return Doc::EMPTY;
         }
         let keyword = match fixity.associativity {

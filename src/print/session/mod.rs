@@ -13,9 +13,9 @@ pub use notes::*;
 pub use save::*;
 pub use settings::*;
 
-use super::names::is_operator;
 use super::prelude::*;
 use crate::syntax::ast::{self, Associativity, FixityDeclaration, Ident, Item, Namespace, Selection};
+use crate::syntax::{is_constructor_name, is_operator_name};
 
 /// The command that loads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,7 +85,7 @@ pub fn command_help((usage, summary): (String, &str), example: &str) -> String {
 
 /// `T`, `(+)`
 pub fn prefix_form(name: &str) -> String {
-    if is_operator(name) { format!("({name})") } else { name.into() }
+    if is_operator_name(name) { format!("({name})") } else { name.into() }
 }
 
 impl Printer<'_> {
@@ -114,7 +114,7 @@ impl Printer<'_> {
     fn import_item(&self, item: &Item) -> Doc {
         let name = |ident: &Ident| prefix_form(self.text(ident.name));
         let text = self.text(item.name.name);
-        let is_constructor = text.starts_with(|first: char| first.is_uppercase() || first == ':');
+        let is_constructor = is_constructor_name(text);
         let keyword = match item.namespace {
             Namespace::Type => when(!is_constructor, "type"),
             Namespace::Value => when(is_constructor, "pattern"),

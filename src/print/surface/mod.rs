@@ -2,10 +2,10 @@
 
 mod declaration;
 
-use super::names::is_operator;
 use super::prelude::*;
 use crate::source::Symbol;
 use crate::syntax::ast::{Arrow, Binder, BinderStyle, Context, Ident, Node, Strictness, Type};
+use crate::syntax::is_operator_name;
 use crate::types::Reference;
 
 /// A name in surface syntax. Before resolution it prints as written; after, as the scope qualifies its entity.
@@ -45,12 +45,12 @@ impl Printer<'_> {
 
     /// `Maybe`, `(+)`
     pub fn surface_prefix(&self, name: &impl SurfaceName) -> Doc {
-        parens_if(is_operator(self.text(name.bare())), name.qualified(self))
+        parens_if(is_operator_name(self.text(name.bare())), name.qualified(self))
     }
 
     /// `` `Either` ``, `+`
     pub fn surface_infix(&self, name: &impl SurfaceName) -> Doc {
-        let backtick = when(!is_operator(self.text(name.bare())), "`");
+        let backtick = when(!is_operator_name(self.text(name.bare())), "`");
         hcat![&backtick, name.qualified(self), &backtick]
     }
 

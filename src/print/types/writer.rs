@@ -11,8 +11,9 @@ use super::tidy::{Tidy, is_unknown};
 use crate::flags::{Extension, Rule};
 use crate::print::Printer;
 use crate::print::doc::Join;
-use crate::print::names::{Packages, is_operator};
+use crate::print::names::Packages;
 use crate::syntax::ast::Namespace;
+use crate::syntax::is_operator_name;
 use crate::types::{EntityId, Known, Literal, Store, TupleSort, Type, TypeId, VariableId, Visibility};
 
 pub struct Writer<'p, 'a, P> {
@@ -274,7 +275,7 @@ impl<P: Pen> Writer<'_, '_, P> {
         if self.needs_tick(entity) {
             name = format!("'{name}").into();
         }
-        let operator = is_operator(self.printer.bare_name(entity));
+        let operator = is_operator_name(self.printer.bare_name(entity));
         match self.shown_arguments(self.store[entity].kind, arguments)[..] {
             [left, right] if operator && left.is_visible() && right.is_visible() => {
                 self.infix(precedence, &name, |this, side| this.ty(Precedence::Operator, [left, right][side].ty));

@@ -14,6 +14,7 @@ use crate::session::rejection::Rejection;
 use crate::session::shell::Shell;
 use crate::source::Names;
 use crate::syntax::ast::{self, Declaration, Form, Ident, Namespace};
+use crate::syntax::is_constructor_name;
 use crate::syntax::{Parsed, Text};
 use crate::types::{Definition, EntityId, Exported, Reference, Store, ValueSort, add_assumption};
 
@@ -132,7 +133,7 @@ pub fn type_of(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
     let environment = &shell.environment;
     let Some(value) = meanings.into_iter().rfind(|&it| environment.store[it].original.namespace == Namespace::Value)
     else {
-        let constructor = environment.store.names[name.name].starts_with(|c: char| c.is_uppercase() || c == ':');
+        let constructor = is_constructor_name(&environment.store.names[name.name]);
         let error = SessionError::UnknownValue { written: call.argument.into(), constructor };
         return Err(environment.reject_at(name.span, error));
     };

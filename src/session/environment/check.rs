@@ -3,7 +3,6 @@
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
-use super::clauses::has_deriving_clause;
 use super::{EntryId, Environment, Home};
 use crate::diagnostic::{CommandError, Outcome, Problem};
 use crate::print::Report;
@@ -27,13 +26,13 @@ pub(super) struct Walk {
     module: Symbol,
     /// The errors that reject the input. GHC goes on after some, to report more.
     errors: Vec<Report>,
-    /// The entries checked so far whose deriving clauses are still to do.
-    deriving: Vec<Task>,
+    /// The entries checked so far whose deriving clauses or methods are still to do.
+    unfinished: Vec<Task>,
 }
 
 impl Walk {
     pub fn new(home: Home, module: Symbol) -> Self {
-        Walk { home, module, errors: Vec::new(), deriving: Vec::new() }
+        Walk { home, module, errors: Vec::new(), unfinished: Vec::new() }
     }
 }
 
@@ -64,8 +63,8 @@ impl Environment {
         self.stop_if_interrupted()?;
         let Err(errors) = outcome else {
             self.conclude(tasks);
-            walk.deriving
-                .extend(tasks.iter().filter(|task| has_deriving_clause(&task.resolved.declaration.form)).cloned());
+            walk.unfinished
+                .extend(tasks.iter().filter(|task| pipeline::has_late_part(&task.resolved.declaration.form)).cloned());
             return Ok(());
         };
         let mut reports = self.reports(walk.home, &errors);
@@ -92,12 +91,12 @@ impl Environment {
         self.check_batch(walk, Phase::Instances, &due)
     }
 
-    /// Deriving clauses, and then `groups`: standalone deriving, defaults, and signatures with their bindings.
+    /// Deriving clauses and methods, and `groups`: standalone deriving, defaults, and signatures with their bindings.
     pub(super) fn step_rest(&mut self, mut walk: Walk, groups: &[Vec<Task>]) -> Result<(), Rejection> {
         self.stop_at_errors(&mut walk)?;
-        let deriving = std::mem::take(&mut walk.deriving);
+        let unfinished = std::mem::take(&mut walk.unfinished);
         let others = groups.iter().map(Vec::as_slice).filter(|group| !self.pass_over(group));
-        let mut due: Vec<&[Task]> = deriving.chunks(1).chain(others).collect();
+        let mut due: Vec<&[Task]> = unfinished.chunks(1).chain(others).collect();
         due.sort_by_key(|group| self.entries[group[0].id].syntax.span);
         self.check_batch(&mut walk, Phase::Rest, &due)?;
         self.stop_at_errors(&mut walk)
@@ -109,9 +108,9 @@ impl Environment {
         if groups.is_empty() {
             return Ok(());
         }
-        // In the last phase a type or a data instance is there for its deriving clauses alone, and is done otherwise.
+        // In the last phase a type or an instance is there for its late part alone, and is done otherwise.
         let is_opened =
-            |group: &[Task]| phase == Phase::Instances || !has_deriving_clause(&group[0].resolved.declaration.form);
+            |group: &[Task]| phase == Phase::Instances || !pipeline::has_late_part(&group[0].resolved.declaration.form);
         for group in groups.iter().filter(|group| is_opened(group)) {
             self.reopen(group);
         }
@@ -123,8 +122,9 @@ impl Environment {
         let mut settle_group = |this: &mut Self, group: &[Task], outcome: Result<(), Vec<Report>>| match outcome {
             Ok(()) if is_opened(group) => {
                 this.conclude(group);
-                walk.deriving
-                    .extend(group.iter().filter(|task| has_deriving_clause(&task.resolved.declaration.form)).cloned());
+                walk.unfinished.extend(
+                    group.iter().filter(|task| pipeline::has_late_part(&task.resolved.declaration.form)).cloned(),
+                );
             }
             Ok(()) => this.compare_instances(group),
             Err(reports) if group.iter().any(|task| this.is_accountable(task.id)) => walk.errors.extend(reports),

@@ -5,16 +5,6 @@ use std::rc::Rc;
 use crate::source::Span;
 use crate::syntax::ast::{Body, Data, FamilyInstance, Form, Ident};
 
-pub fn has_deriving_clause<N>(form: &Form<N>) -> bool {
-    let derives = |instance: &FamilyInstance<N>| matches!(instance, FamilyInstance::Data { data, .. } if !data.deriving.is_empty());
-    match form {
-        Form::Type(declaration) => matches!(&declaration.body, Body::Data(data) if !data.deriving.is_empty()),
-        Form::FamilyInstance(instance) => derives(instance),
-        Form::ClassInstance(instance) => instance.families.iter().any(derives),
-        _ => false,
-    }
-}
-
 /// Takes the class written at `place` out of its deriving clause, and gives its whole span if there is one.
 pub fn remove_derived_class(form: &mut Form<Ident>, place: Span) -> Option<Span> {
     let from_data = |data: &mut Data<Ident>| {

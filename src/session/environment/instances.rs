@@ -9,7 +9,7 @@ use crate::print::Report;
 use crate::session::api::Mode;
 use crate::session::pipeline::Added;
 use crate::source::Span;
-use crate::types::{Equation, Instance, Store, TypeId};
+use crate::types::{Equation, Instance};
 
 impl Environment {
     /// Takes all of an entry's instances out of the store, and gives those that it had of families.
@@ -151,14 +151,16 @@ impl Environment {
         let mut any = false;
         for &id in earlier {
             let (old, store) = (&self.entries[id].added, &mut self.store);
+            store.open_budget(old.instances.len() + old.equations.len());
             let mut clashing: Vec<Span> = Vec::new();
             for old in &old.instances {
                 let mut rivals = new.instances.iter().filter(|new| new.class == old.class);
-                clashing.extend(rivals.any(|new| same_head(store, &old.arguments, &new.arguments)).then_some(old.span));
+                clashing
+                    .extend(rivals.any(|new| store.are_variants(&old.arguments, &new.arguments)).then_some(old.span));
             }
             for old in old.equations.iter().filter(|_| self.mode == Mode::Live) {
                 let mut rivals = new.equations.iter().filter(|new| new.family == old.family);
-                clashing.extend(rivals.any(|new| same_head(store, &old.patterns, &new.patterns)).then_some(old.span));
+                clashing.extend(rivals.any(|new| store.are_variants(&old.patterns, &new.patterns)).then_some(old.span));
             }
             any |= !clashing.is_empty();
             clashing.into_iter().for_each(|place| self.remove_instance_at(id, place));
@@ -213,14 +215,4 @@ impl Environment {
             self.entries.update(owner(instance.span), |entry| entry.added.instances.push(instance));
         }
     }
-}
-
-/// Whether each of two heads is an instance of the other.
-fn same_head(store: &mut Store, left: &[TypeId], right: &[TypeId]) -> bool {
-    store.open_budget(1);
-    let mut matches = |patterns: &[TypeId], targets: &[TypeId]| {
-        let variables = store.free_variables(patterns);
-        store.match_types(&variables, patterns, targets).is_some()
-    };
-    matches(left, right) && matches(right, left)
 }

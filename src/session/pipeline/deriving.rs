@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::instances::{as_instance, overlap};
+use super::instances::as_instance;
 use super::{Added, checker};
 use crate::derive::{self, Head, Request, Strategy};
 use crate::diagnostic::{Binding, Context, InstanceSort, Outcome, Purpose};
@@ -15,6 +15,16 @@ use crate::syntax::ast::{
 };
 use crate::types::{Binder, Reference, Store, TypeId, VariableId, Visibility};
 use crate::validate;
+
+pub fn has_clause(form: &Form<Reference>) -> bool {
+    let derives = |instance: &FamilyInstance<_>| matches!(instance, FamilyInstance::Data { data, .. } if !data.deriving.is_empty());
+    match form {
+        Form::Type(declaration) => matches!(&declaration.body, Body::Data(data) if !data.deriving.is_empty()),
+        Form::FamilyInstance(instance) => derives(instance),
+        Form::ClassInstance(instance) => instance.families.iter().any(derives),
+        _ => false,
+    }
+}
 
 pub fn check(
     store: &mut Store,
@@ -164,7 +174,7 @@ impl Gatherer<'_> {
         let checker = checker(self.store, &self.language).with_variables(&variables, Some((&Binding::Instance, span)));
         let scheme = checker.inside(context.clone()).signature(Purpose::InstanceHead { derived: true }, &head)?;
         let mut instance = as_instance(self.store, self.module, scheme.ty, head.ty.span, &context)?;
-        instance.overlap = overlap(written.overlap, &self.language);
+        instance.overlap = written.overlap.or(ast::Overlap::implied_by(&self.language));
         let of_via = variables.iter().map(|&variable| Binder { variable, visibility: Visibility::Specified });
         instance.binders.splice(0..0, of_via);
         validate::class_instance(self.store, &self.language, &written.head.ty, &instance, true)?;

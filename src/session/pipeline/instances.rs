@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::{Added, checker};
-use crate::diagnostic::{Context, Outcome, Purpose};
-use crate::flags::{Extension, Language};
+use crate::diagnostic::{Context, InstanceSort, Outcome, Purpose};
+use crate::flags::Language;
+use crate::infer::Checker;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{ClassInstance, Declaration, FamilyInstance, Form, Overlap};
 use crate::types::{Equation, Instance, Reference, Store, Type, TypeId};
@@ -38,7 +39,7 @@ fn class_instance(
     let purpose = Purpose::InstanceHead { derived: false };
     let scheme = checker(store, language).inside(context.clone()).signature(purpose, &written.head)?;
     let instance = Instance {
-        overlap: overlap(written.overlap, language),
+        overlap: written.overlap.or(Overlap::implied_by(language)),
         ..as_instance(store, module, scheme.ty, written.head.ty.span, &context)?
     };
     validate::class_instance(store, language, &written.head.ty, &instance, false)?;
@@ -91,14 +92,6 @@ pub fn as_instance(
     }
 }
 
-/// An instance's own pragma, or else what the old extensions say for all instances.
-pub fn overlap(written: Option<Overlap>, language: &Language) -> Option<Overlap> {
-    let by_extension = |extension, overlap| language.has(extension).then_some(overlap);
-    written
-        .or(by_extension(Extension::IncoherentInstances, Overlap::Incoherent))
-        .or(by_extension(Extension::OverlappingInstances, Overlap::Overlaps))
-}
-
 fn family_instance(
     store: &mut Store,
     module: Symbol,
@@ -106,10 +99,13 @@ fn family_instance(
     written: &FamilyInstance<Reference>,
     parent: Option<(&ClassInstance<Reference>, &Instance, Span)>,
 ) -> Outcome<Equation> {
-    let mut checker = checker(store, language);
-    if let Some((class, ..)) = parent {
-        checker = checker.inside(Context::ClassInstance(class.head.ty.clone()));
-    }
+    let (family, enclosing) =
+        (written.left().family.entity, parent.map(|(class, ..)| Context::ClassInstance(class.head.ty.clone())));
+    let contexts = Vec::from_iter(
+        [Context::FamilyInstance(InstanceSort::of(written), family)].into_iter().chain(enclosing.clone()),
+    );
+    validate::families_are_on(store, language, family, written.span(), &contexts)?;
+    let checker = enclosing.into_iter().fold(checker(store, language), Checker::inside);
     let equation = checker.family_instance(module, written, parent.map(|(_, instance, span)| (instance, span)))?;
     validate::family_instance(
         store,

@@ -7,7 +7,9 @@ mod values;
 
 use std::rc::Rc;
 
-use crate::diagnostic::{Context, DeclarationStory, Diagnostic, KindError, Occurrence, Outcome, Problem, Purpose};
+use crate::diagnostic::{
+    Context, DeclarationStory, Diagnostic, KindError, Occurrence, Outcome, Problem, Purpose, Unpromotable,
+};
 use crate::flags::{Language, Rule};
 use crate::infer::{self, Checker, Query};
 use crate::resolve::{Group, Member, Scope};
@@ -36,7 +38,8 @@ pub struct Answer {
 pub fn check_group(store: &mut Store, module: Symbol, group: &Group) -> Outcome<Added> {
     if let Some(first) = group.members.first() {
         bounded(store, first.declaration.span, group.members.len(), |store| {
-            let outcome = check_types(store, module, &group.members);
+            let outcome =
+                check_types(store, module, &group.members).map_err(|errors| tell_classes_apart(&group.members, errors));
             assumptions::keep(store, &group.members);
             outcome
         })?;
@@ -44,6 +47,11 @@ pub fn check_group(store: &mut Store, module: Symbol, group: &Group) -> Outcome<
     let mut added = Added::default();
     each(store, &group.instances, |store, declaration| instances::check(store, module, declaration, &mut added))?;
     Ok(added)
+}
+
+/// Whether a type or an instance has a part that is left to [`check_rest`]: a deriving clause, or types in its methods.
+pub fn has_late_part(form: &Form<Reference>) -> bool {
+    deriving::has_clause(form) || values::has_types_in_methods(form)
 }
 
 /// Checks what no type depends on: deriving, and all that is about values.
@@ -56,7 +64,7 @@ pub fn check_rest(
     let Some(first) = declarations.first() else { return Ok(Added::default()) };
     let added =
         bounded(store, first.span, declarations.len(), |store| deriving::check(store, module, declarations, scope))?;
-    values::check(store, declarations)?;
+    values::check(store, declarations, scope)?;
     Ok(added)
 }
 
@@ -181,6 +189,25 @@ fn check_types(store: &mut Store, module: Symbol, members: &[Member]) -> Outcome
     checker(store, &Language::default())
         .group(module, &inferred, |store| validate::synonym_cycles(store, &validated))?;
     validate::group(store, &validated)
+}
+
+/// Until its header is checked, the store does not know a class from any other type constructor.
+fn tell_classes_apart(members: &[Member], mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let is_class = |entity| {
+        members
+            .iter()
+            .map(|member| &member.declaration.syntax)
+            .any(|declaration| declaration.name.entity == entity && matches!(declaration.body, ast::Body::Class(_)))
+    };
+    for error in &mut errors {
+        if let Problem::Kind(KindError::Unpromotable { entity, reason: reason @ Unpromotable::TypeOfSameGroup }) =
+            &mut error.problem
+            && is_class(*entity)
+        {
+            *reason = Unpromotable::ClassOfSameGroup;
+        }
+    }
+    errors
 }
 
 fn with_signatures<'a>(store: &mut Store, members: &'a [Member]) -> Outcome<Vec<infer::Member<'a>>> {

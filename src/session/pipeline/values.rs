@@ -1,30 +1,33 @@
 //! Checks the types that terms mention: signatures, and the annotations in simple bindings.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use super::{check_signature, checker, each};
 use crate::diagnostic::{Context, Outcome, Purpose};
 use crate::flags::{Extension, Language};
 use crate::infer::Scheme;
+use crate::resolve::{Qualification, Scope, application_head, instance_head};
 use crate::source::Span;
-use crate::syntax::ast::{self, Body, Declaration, Form, Signature, SignatureSort, ValueSignature};
+use crate::syntax::ast::{self, Body, Declaration, Form, Node, Signature, SignatureSort, ValueSignature};
 use crate::types::{Definition, EntityId, Reference, Store, ValueSort, VariableId};
 use crate::validate;
 
 /// For each value whose signature starts with a `forall`, the variables that its binding may use.
 type Scoped = FxHashMap<EntityId, (Scheme, Span)>;
 
-pub fn check(store: &mut Store, declarations: &[&Declaration<Reference>]) -> Outcome<()> {
+pub fn check(store: &mut Store, declarations: &[&Declaration<Reference>], scope: &Scope) -> Outcome<()> {
     let mut scoped = Scoped::default();
     let all = || declarations.iter().copied();
     let defaults: Vec<_> = all().filter(|each| matches!(each.form, Form::Default(_))).map(|each| each.span).collect();
     validate::one_default_declaration(store, &defaults)?;
     each(store, all(), |store, Declaration { language, form, span }| match form {
-        Form::Signature(written) => define(store, language, written, &mut scoped),
+        Form::Signature(written) => define(store, language, written, scope, &mut scoped),
         Form::Default(types) => types.iter().try_for_each(|ty| {
             let signature = Signature { implicit: Vec::new(), ty: ty.clone() };
             let scheme = checker(store, language).signature(Purpose::DefaultDeclaration, &signature)?;
-            validate::written_type(store, language, Purpose::DefaultDeclaration, scheme.ty, *span, &[])
+            validate::default_type(store, language, scheme.ty, *span)
         }),
         _ => Ok(()),
     })?;
@@ -33,15 +36,9 @@ pub fn check(store: &mut Store, declarations: &[&Declaration<Reference>]) -> Out
             define_untyped(store, binding);
             annotations(store, language, binding, &[], &scoped)
         }
-        Form::ClassInstance(written) if has_types(&written.signatures, &written.bindings) => {
-            let instance = store.declared_instances().find(|instance| instance.span == written.head.ty.span);
-            let Some(instance) = instance.cloned() else { return Ok(()) };
-            let variables: Vec<_> = instance.binders.iter().map(|binder| binder.variable).collect();
-            let context = Context::ClassInstance(written.head.ty.clone());
-            methods(store, language, &variables, &context, &written.signatures, &written.bindings)
-        }
+        Form::ClassInstance(written) => instance_body(store, language, written),
         Form::Type(written) => match &written.body {
-            Body::Class(class) if has_types(&[], &class.bindings) => {
+            Body::Class(class) => {
                 let variables: Vec<_> =
                     store[written.name.entity].parameters.iter().map(|binder| binder.variable).collect();
                 methods(
@@ -59,14 +56,38 @@ pub fn check(store: &mut Store, declarations: &[&Declaration<Reference>]) -> Out
     })
 }
 
-fn has_types(signatures: &[ValueSignature<Reference>], bindings: &[ast::Binding<Reference>]) -> bool {
-    !signatures.is_empty() || bindings.iter().any(|binding| !binding.annotations.is_empty())
+/// Whether a class or an instance writes types that its own check passes over.
+pub fn has_types_in_methods(form: &Form<Reference>) -> bool {
+    let are_annotated = |bindings: &[ast::Binding<_>]| bindings.iter().any(|binding| !binding.annotations.is_empty());
+    match form {
+        Form::Type(declaration) => matches!(&declaration.body, Body::Class(class) if are_annotated(&class.bindings)),
+        Form::ClassInstance(instance) => {
+            !instance.signatures.is_empty() || !instance.specialisations.is_empty() || are_annotated(&instance.bindings)
+        }
+        _ => false,
+    }
+}
+
+fn instance_body(store: &mut Store, language: &Language, written: &ast::ClassInstance<Reference>) -> Outcome<()> {
+    let Node::Constructor { name: class, .. } = application_head(instance_head(&written.head.ty)).node else {
+        return Ok(());
+    };
+    let instance = store.class_instances(class.entity).iter().rfind(|instance| instance.span == written.head.ty.span);
+    let Some(instance) = instance else { return Ok(()) };
+    let variables: Vec<_> = instance.binders.iter().map(|binder| binder.variable).collect();
+    let context = Context::ClassInstance(written.head.ty.clone());
+    for (_, head) in &written.specialisations {
+        let checker = checker(store, language).inside(context.clone()).inside(Context::Specialisation(head.ty.clone()));
+        checker.signature(Purpose::InstanceHead { derived: false }, head)?;
+    }
+    methods(store, language, &variables, &context, &written.signatures, &written.bindings)
 }
 
 fn define(
     store: &mut Store,
     language: &Language,
     written: &ValueSignature<Reference>,
+    scope: &Scope,
     scoped: &mut Scoped,
 ) -> Outcome<()> {
     for name in &written.names {
@@ -77,9 +98,19 @@ fn define(
             }
             SignatureSort::Plain | SignatureSort::Default => (Purpose::Value(name.entity), ValueSort::Signed),
         };
-        let scheme = check_signature(checker(store, language), purpose, &written.signature)?;
+        let mut checker = checker(store, language);
+        if written.foreign.is_some() {
+            checker = checker.inside(Context::Foreign(Rc::new(written.clone())));
+        }
+        let scheme = check_signature(checker, purpose, &written.signature)?;
         if written.sort == SignatureSort::Pattern {
-            validate::written_type(store, language, purpose, scheme.ty, written.span, &[])?;
+            validate::pattern_signature(store, language, name.entity, written, scheme.ty)?;
+        }
+        if written.foreign.is_some() {
+            let is_in_scope = |store: &Store, constructor| {
+                scope.has_gaps() || scope.qualification(store, constructor) != Qualification::NotInScope
+            };
+            validate::foreign(store, language, written, scheme.ty, &is_in_scope)?;
         }
         if written.sort != SignatureSort::ForeignExport {
             let entity = store.edit(name.entity);

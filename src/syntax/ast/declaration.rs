@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Argument, Arrow, Binder, Context, Ident, Signature, Strictness, Type, Word};
-use crate::flags::Language;
+use crate::flags::{Extension, Language};
 use crate::source::{Span, Symbol};
 
 #[derive(Clone, Debug)]
@@ -205,6 +205,15 @@ pub enum Overlap {
     Incoherent,
 }
 
+impl Overlap {
+    /// What the old extensions say for every instance without a pragma of its own.
+    pub fn implied_by(language: &Language) -> Option<Overlap> {
+        let by_extension = |extension, overlap| language.has(extension).then_some(overlap);
+        by_extension(Extension::IncoherentInstances, Overlap::Incoherent)
+            .or(by_extension(Extension::OverlappingInstances, Overlap::Overlaps))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct ClassInstance<N> {
     pub overlap: Option<Overlap>,
@@ -284,6 +293,16 @@ pub struct ValueSignature<N> {
     pub sort: SignatureSort,
     pub names: Vec<N>,
     pub signature: Signature<N>,
+    pub foreign: Option<Rc<Foreign>>,
+}
+
+/// What stands between `foreign import` or `foreign export` and the name.
+#[derive(Debug)]
+pub struct Foreign {
+    pub convention: Box<str>,
+    pub safety: Option<Box<str>>,
+    /// Without its quotes.
+    pub entity: Option<Box<str>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -309,6 +328,18 @@ pub struct Binding<N> {
     pub annotations: Vec<Signature<N>>,
     /// The place of the body, if the binding is one unguarded clause and its last annotation covers all of that body.
     pub annotated_body: Option<Span>,
+}
+
+impl<N> FamilyInstance<N> {
+    pub fn span(&self) -> Span {
+        let (FamilyInstance::Type { span, .. } | FamilyInstance::Data { span, .. }) = self;
+        *span
+    }
+
+    pub fn left(&self) -> &Patterns<N> {
+        let (FamilyInstance::Type { equation: Equation { left, .. }, .. } | FamilyInstance::Data { left, .. }) = self;
+        left
+    }
 }
 
 impl<N> TypeDeclaration<N> {

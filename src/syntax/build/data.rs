@@ -43,7 +43,10 @@ impl Builder<'_> {
         let mut data = Data { keyword, context, result_kind: None, constructors, deriving: Vec::new() };
         for part in branch.children() {
             match part.rule() {
-                Rule::kind => data.result_kind = self.annotation(Some(part))?,
+                Rule::kind => {
+                    data.result_kind = self.annotation(Some(part))?;
+                    self.reject_records(|| Some(RecordOwner::Data(name)));
+                }
                 Rule::deriving => data.deriving.push(self.derived(part)?),
                 Rule::alternative | Rule::gadt_constructor => {
                     self.reject_records(|| None);

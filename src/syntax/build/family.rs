@@ -13,7 +13,11 @@ impl Builder<'_> {
     /// A family at the top level or in a class.
     pub(super) fn family(&mut self, branch: Branch) -> Built<TypeDeclaration<Ident>> {
         let is_data = self.kind(branch, 0) == Kind::Data;
-        let sort = if is_data { HeadSort::DataFamily } else { HeadSort::TypeFamily };
+        let sort = match branch.find(Rule::equations) {
+            _ if is_data => HeadSort::DataFamily,
+            Some(_) => HeadSort::ClosedFamily,
+            None => HeadSort::TypeFamily,
+        };
         let declared = self.declared(branch.child(Rule::plain_type), sort)?;
         let (result_variable, result_kind) = match branch.find(Rule::binder) {
             Some(result) => self.binder(result, false).map(|binder| (Some(binder.variable), binder.kind))?,

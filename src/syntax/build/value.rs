@@ -1,12 +1,14 @@
 //! Builds what concerns values: signatures, bindings, fixities and foreign declarations.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::{Builder, Built, fail};
 use crate::flags::Extension;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{
-    Associativity, Binding, Fixity, FixityDeclaration, Ident, Namespace, Signature, SignatureSort, ValueSignature,
+    Associativity, Binding, Fixity, FixityDeclaration, Foreign, Ident, Namespace, Signature, SignatureSort,
+    ValueSignature,
 };
 use crate::syntax::characters::is_in_name;
 use crate::syntax::error::{RecordOwner, SignatureFault, SyntaxError};
@@ -30,7 +32,8 @@ impl Builder<'_> {
         let names = self.idents(branch, names);
         let signature = self.signature_type(branch.child(Rule::full_type))?;
         self.reject_records(|| Some(RecordOwner::Signature(names.clone())));
-        Ok(ValueSignature { span: self.span(branch), sort, names, signature })
+        let foreign = (branch.rule() == Rule::foreign).then(|| Rc::new(self.foreign_details(branch, sort)));
+        Ok(ValueSignature { span: self.span(branch), sort, names, signature, foreign })
     }
 
     fn foreign(&self, branch: Branch) -> Built<SignatureSort> {
@@ -52,6 +55,13 @@ impl Builder<'_> {
             }
             _ => Ok(sort),
         }
+    }
+
+    fn foreign_details(&self, branch: Branch, sort: SignatureSort) -> Foreign {
+        let words = branch.all(Rule::foreign_word).map(|word| self.text(word.range().start).into());
+        let mut words = words.skip(usize::from(sort == SignatureSort::ForeignExport));
+        let entity = branch.find(Rule::string).map(|entity| self.text(entity.range().start).trim_matches('"').into());
+        Foreign { convention: words.next().unwrap_or_default(), safety: words.next(), entity }
     }
 
     pub(super) fn fixity(&mut self, branch: Branch) -> Built<FixityDeclaration> {

@@ -149,7 +149,7 @@ impl Printer<'_> {
         let same_group = "it is defined and used in the same recursive group";
         match reason {
             Unpromotable::TypeOfSameGroup => unusable(85413, named("Type constructor"), same_group),
-
+            Unpromotable::ClassOfSameGroup => unusable(86934, named("Class"), same_group),
             Unpromotable::ConstructorOfSameGroup => unusable(56753, named("Data constructor"), same_group),
             Unpromotable::DataFamilyInstance => {
                 unusable(64578, named("Data constructor"), "it comes from a data family instance")

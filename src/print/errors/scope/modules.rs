@@ -4,11 +4,10 @@ use super::unbound::perhaps_use;
 use crate::diagnostic::{ExportProblem, ImportProblem};
 use crate::flags::Extension;
 use crate::print::errors::how_to_enable;
-use crate::print::names::is_operator;
 use crate::print::prelude::*;
-use crate::resolve::is_constructor;
 use crate::source::Symbol;
 use crate::syntax::ast::{Export, Item, Namespace};
+use crate::syntax::{is_constructor_name, is_operator_name};
 
 impl Printer<'_> {
     pub(super) fn bad_import(&self, module: Symbol, item: &Item, problem: &ImportProblem) -> Message {
@@ -34,7 +33,7 @@ impl Printer<'_> {
             }
             ImportProblem::IsConstructor { parent, pattern_synonyms } => {
                 let text = hcat![self.quoted_symbol(*parent), "."];
-                let parent = parens_if(is_operator(self.text(*parent)), self.text(*parent));
+                let parent = parens_if(is_operator_name(self.text(*parent)), self.text(*parent));
                 let advice = vcat![
                     "Use",
                     import(hcat![parent.clone(), "( ", name.clone(), " )"]),
@@ -62,11 +61,11 @@ impl Printer<'_> {
                 Message::new(90973, format!("The export item ‘module {}’ is not imported", self.text(*module)))
             }
             ExportProblem::NoSuchChild { item, child } => {
-                let what = when(is_constructor(self.text(child.name)), "data constructor");
+                let what = when(is_constructor_name(self.text(child.name)), "data constructor");
                 Message::new(76037, hsep!["Not in scope:", what, self.quoted_ident(child)]).bullet(in_export(item))
             }
             ExportProblem::WrongParent { item, child, parents } => {
-                let (what, they) = match (is_constructor(self.text(child.name)), parents.is_empty()) {
+                let (what, they) = match (is_constructor_name(self.text(child.name)), parents.is_empty()) {
                     (true, _) => ("data constructor", "Data constructors"),
                     (false, true) => ("identifier", "Identifiers"),
                     (false, false) => ("record selector", "Record selectors"),
@@ -104,7 +103,7 @@ impl Printer<'_> {
     }
 
     pub(in crate::print::errors) fn item(&self, item: &Item) -> Doc {
-        let keyword = match (item.namespace, is_constructor(self.text(item.name.name))) {
+        let keyword = match (item.namespace, is_constructor_name(self.text(item.name.name))) {
             (Namespace::Type, false) => "type",
             (Namespace::Value, true) => "pattern",
             _ => "",

@@ -4,9 +4,9 @@ use super::noun;
 use crate::diagnostic::{Absence, Annotation, NameSort, Provenance, ScopeHint, Similar, Unbound, Whence};
 use crate::print::errors::how_to_enable;
 use crate::print::prelude::*;
-use crate::resolve::is_constructor;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{Ident, Namespace};
+use crate::syntax::is_constructor_name;
 
 impl Printer<'_> {
     pub(super) fn not_in_scope(&self, Unbound { sort, name, absence, hints }: &Unbound) -> Message {
@@ -17,7 +17,7 @@ impl Printer<'_> {
             |hint: &_| matches!(hint, ScopeHint::AddToImport(_) | ScopeHint::Unhide(_) | ScopeHint::Promote);
         let namespaces: &[_] = match sort {
             _ if !self.live || hints.iter().any(explained) => &[],
-            NameSort::Type if is_constructor(self.text(name.name)) => &[Namespace::Type, Namespace::Value],
+            NameSort::Type if is_constructor_name(self.text(name.name)) => &[Namespace::Type, Namespace::Value],
             NameSort::Type => &[Namespace::Type],
             NameSort::Constructor | NameSort::Variable => &[Namespace::Value],
             NameSort::TypeVariable => &[],

@@ -2,6 +2,7 @@
 
 mod declaration;
 mod equation;
+mod foreign;
 mod instance;
 mod ty;
 
@@ -17,6 +18,7 @@ impl Printer<'_> {
             Violation::Constructor(constructor, violation) => self.constructor_violation(*constructor, violation),
             Violation::Equation(violation) => self.equation_violation(violation),
             Violation::Instance(violation) => self.instance_violation(violation),
+            Violation::Foreign(violation) => self.foreign_violation(violation),
         };
         message.bullet(vcat(error.checks.iter().take(MOST_CONTEXTS).map(|check| self.check(check))))
     }

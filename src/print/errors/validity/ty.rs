@@ -47,6 +47,27 @@ impl Printer<'_> {
             TypeViolation::LinearPattern(ty) => {
                 Message::new(15172, hang("Pattern synonyms do not support linear fields (GHC #18806):", 2, self.ty(ty)))
             }
+            TypeViolation::ExistentialInResult { pattern, result, ref variables } => {
+                let types = self.naming([result]);
+                let subject = hsep![
+                    "The result type of the signature for",
+                    hcat![self.quoted_name(pattern), ","],
+                    "namely",
+                    types.quoted(result)
+                ];
+                let names = quoted_list(variables.iter().map(|&variable| types.variable(variable)));
+                Message::new(
+                    33973,
+                    hang(subject, 2, hsep!["mentions existential type", plural(variables.len(), "variable"), names]),
+                )
+            }
+            TypeViolation::NoDefaultInstance { ty, ref classes } => {
+                let mut names: Vec<Doc> = classes.iter().map(|&class| self.quoted_name(class)).collect();
+                let last = names.pop();
+                let others = names.into_iter().map(|name| hsep![name, "or"]);
+                let subject = hsep!["The default type", self.quoted_type(ty), "is not an instance of"];
+                Message::new(88933, hang(subject, 2, hsep![hsep(others), last]))
+            }
             TypeViolation::Custom(ref lines) => {
                 let part = |part: &CustomPart| match part {
                     CustomPart::Text(text) => Doc::from(&**text),

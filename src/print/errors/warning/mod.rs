@@ -7,8 +7,8 @@ mod text;
 use super::Severity;
 use crate::diagnostic::Warning;
 use crate::flags::Extension;
-use crate::print::names::is_operator;
 use crate::print::prelude::*;
+use crate::syntax::is_operator_name;
 use crate::types::Reference;
 
 impl Printer<'_> {
@@ -133,7 +133,7 @@ impl Printer<'_> {
 
     /// A full stop would read as a part of an operator.
     fn unticked_constructor(&self, name: &Reference, infix: bool) -> Message {
-        let stop = when(!(infix && is_operator(self.bare_name(name.entity))), ".");
+        let stop = when(!(infix && is_operator_name(self.bare_name(name.entity))), ".");
         let name = if infix { self.infix_name(name.entity) } else { self.prefix_name(name.entity) };
         Message::new(49957, hsep!["Unticked promoted constructor:", hcat![&name, &stop]]).hint(hsep![
             "Use",

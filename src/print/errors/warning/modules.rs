@@ -1,10 +1,9 @@
 //! The wording of warnings about imports, exports and unused names.
 
-use crate::print::names::is_operator;
 use crate::print::prelude::*;
-use crate::resolve::is_constructor;
 use crate::source::Symbol;
 use crate::syntax::ast::{Export, Namespace};
+use crate::syntax::{is_constructor_name, is_operator_name};
 use crate::types::{EntityId, Exported};
 
 pub fn no_list(code: u32, sort: &str, subject: Doc) -> Message {
@@ -36,7 +35,7 @@ impl Printer<'_> {
             Some(_) => "(in-scope) class methods or associated types,",
             None => "(in-scope) constructors or record fields,",
         };
-        let item = hcat![parens_if(is_operator(self.bare_name(entity)), &name), "(..)"];
+        let item = hcat![parens_if(is_operator_name(self.bare_name(entity)), &name), "(..)"];
         sep![
             hsep!["The", sort, "item", quotes(item), "suggests that"],
             hsep![quotes(name), "has", sep![children, "but it has none"]]
@@ -81,7 +80,7 @@ impl Printer<'_> {
         let sort = match constructor {
             Some(constructor) => hsep!["record field of", self.bare_name(constructor)],
             None if self.store[entity].original.namespace == Namespace::Type => "type constructor or class".into(),
-            None => when(is_constructor(name), "data constructor"),
+            None => when(is_constructor_name(name), "data constructor"),
         };
         Message::new(40910, sep!["Defined but not used:", nest(2, hsep![sort, quotes(name)])])
     }

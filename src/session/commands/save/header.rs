@@ -10,6 +10,7 @@ use crate::session::environment::{EntryId, Environment, Home, Request, STEERING,
 use crate::source::{Span, Symbol};
 use crate::syntax;
 use crate::syntax::ast::{Ident, Import, Item, Namespace, Selection};
+use crate::syntax::is_constructor_name;
 
 /// These change what a declaration means, so having more of them is not harmless.
 const MEANINGFUL: EnumSet<Extension> = enum_set!(Extension::StarIsType | Extension::ListTuplePuns);
@@ -107,7 +108,7 @@ fn without_shadowed(environment: &mut Environment, mut import: Import) -> Import
     shadowed.dedup_by_key(|it| it.name);
     let items = shadowed.iter().map(|original| {
         // `hiding (Just)` hides a constructor too.
-        let is_constructor = environment.store.names[original.name].starts_with(|c: char| c.is_uppercase() || c == ':');
+        let is_constructor = is_constructor_name(&environment.store.names[original.name]);
         let namespace = if is_constructor { Namespace::Type } else { original.namespace };
         let name = Ident { span: Span::NOWHERE, qualifier: None, name: original.name };
         Item { span: Span::NOWHERE, namespace, name, all_children: false, children: None }
