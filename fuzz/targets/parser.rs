@@ -22,7 +22,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     stacker::maybe_grow(4 << 20, 256 << 20, || {
         let (mut sources, mut names) = (Sources::default(), Names::default());
         let name = if bytes.len() % 3 == 0 { "M.lhs" } else { "M.hs" };
-        syntax::prepare(&mut sources, name, &text, language, &mut |_, _| None).ok();
+        syntax::prepare(&mut sources, name, &text, language, &[], &mut |_, _| None).ok();
         let source = sources.add(Source::new(SourceName::Interactive, &*text, 1));
         let input = syntax::Text::new(&sources, source, language);
         input.module(&mut names).ok();

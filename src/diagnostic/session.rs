@@ -27,6 +27,8 @@ pub enum SessionError {
     },
     /// A warning for the first splice or quasi-quote of a module, in live mode.
     AssumedSplice,
+    /// A warning for an `#include` whose file is not found, in live mode. Often `configure` would write it.
+    AssumedHeader(Rc<str>),
     /// `:load Nope.hs`
     MissingFile(String),
     /// `:load Nope`

@@ -3,6 +3,7 @@
 use super::Checker;
 use super::binders::{Outer, Rigidity};
 use super::checker::Checked;
+use super::solve::Goal;
 use super::ty::Mode;
 use crate::diagnostic::{Binding, Outcome, Purpose, Role, Unquantified};
 use crate::flags::Extension;
@@ -24,6 +25,10 @@ impl Checker<'_> {
         self.run(signature.ty.span, |this| {
             let start = this.pending.len();
             let scheme = this.scheme(purpose, signature)?;
+            // What its wildcards stand for may yet determine the variables of `f :: Num a => _`.
+            if this.is_partial(start) {
+                this.language.set(Extension::AllowAmbiguousTypes, true);
+            }
             this.report_unsolved(start)?;
             let ty = this.zonk(scheme.ty);
             // The others are valid or not only together with their declaration.
@@ -74,11 +79,23 @@ impl Checker<'_> {
             self.promote_unsolved(start);
         }
         let ty = self.store.forall(&binders, body);
+        // The binding would solve the `_` of `v :: Vector _ Int`, so it needs no default.
+        if self.is_partial(start) {
+            self.language.set(Extension::PolyKinds, true);
+        }
         let inferred = self.generalise(ty, &binding)?;
         Ok(Scheme {
             ty: self.store.forall(&inferred, ty),
             variables: binders.iter().map(|binder| binder.variable).collect(),
         })
+    }
+
+    /// Whether the signature whose goals begin at `start` has a wildcard.
+    fn is_partial(&self, start: usize) -> bool {
+        self.pending
+            .iter()
+            .skip(start)
+            .any(|pending| matches!(pending.goal, Goal::Wildcard(..) | Goal::ExtraConstraints))
     }
 
     fn kind_for(&mut self, purpose: Purpose) -> TypeId {

@@ -176,6 +176,10 @@ impl Store {
     }
 
     pub fn all_class_instances(&mut self, class: EntityId) -> Vec<Rc<Instance>> {
+        // A loaded module may have the name of a bundled one.
+        if self[class].span != Span::NOWHERE {
+            return self.class_instances(class).to_vec();
+        }
         let bundled = Rc::clone(&self.library).instances_of(self, class);
         bundled.iter().chain(self.class_instances(class)).cloned().collect()
     }

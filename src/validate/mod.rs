@@ -101,6 +101,14 @@ pub fn default_type(store: &mut Store, language: &Language, ty: TypeId, span: Sp
     })
 }
 
+/// Whether a context in `ty` may tell that two types are equal.
+pub fn may_give_equality(store: &mut Store, ty: TypeId) -> bool {
+    let (_, context, _) = ambiguity::split_nested(store, ty);
+    constraint::with_superclasses(store, &context)
+        .iter()
+        .any(|given| !matches!(given, constraint::Constraint::Class(..)))
+}
+
 /// Rejects all but one `default (…)` declaration in a module, given their places.
 pub fn one_default_declaration(store: &mut Store, spans: &[Span]) -> Outcome<()> {
     let [earlier @ .., last] = spans else { return Ok(()) };

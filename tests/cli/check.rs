@@ -53,3 +53,29 @@ fn nothing_to_check_is_wrong_usage() {
     Sandbox::new().run(&["check", "."]).assert(2, "").assert_complains("no Haskell file");
     Sandbox::new().run(&["check", "Missing.hs"]).assert(2, "").assert_complains("cannot read Missing.hs");
 }
+
+#[test]
+fn a_missing_header_is_a_warning_unless_the_module_needs_it() {
+    let start = "{-# LANGUAGE CPP #-}\nmodule A where\n#include \"Config.h\"\n";
+    let sandbox = Sandbox::new().with("A.hs", format!("{start}data T"));
+    sandbox.run(&["check", "A.hs"]).assert(0, "").assert_complains("A.hs:3:1: warning:\n    Could not find the header");
+    sandbox.run(&["--ghci", "-e", ":kind T", "A.hs"]).assert_complains("Config.h: No such file");
+    let sandbox = sandbox.with("A.hs", format!("{start}INSTANCES(T)"));
+    sandbox.run(&["check", "A.hs"]).assert(1, "").assert_complains("A.hs:3:1: error: Config.h: No such file");
+}
+
+#[test]
+fn each_dependency_has_a_version_macro() {
+    let cabal = "name: a\nlibrary\n  build-depends: base, tasty-bench\n  default-language: GHC2021\n";
+    let module = "{-# LANGUAGE CPP #-}\nmodule A where\n#ifdef VERSION_tasty_bench\ndata T\n#endif\n";
+    let sandbox = Sandbox::new().with("a.cabal", cabal).with("A.hs", module);
+    sandbox.run(&["check", "--kinds", "A.hs"]).assert(0, "-- A (A.hs)\nT :: *\n");
+}
+
+#[test]
+fn a_module_named_as_a_bundled_one_has_its_own_instances() {
+    let module =
+        "module Control.Monad.IO.Class where\nclass MonadIO m where liftIO :: IO a -> m a\ninstance MonadIO IO\n";
+    let other = "module Data.Tree where\ndata Tree a = Leaf a deriving (Eq, Functor)\ninstance Show (Tree a)\n";
+    Sandbox::new().with("A.hs", module).with("B.hs", other).run(&["check", "A.hs", "B.hs"]).assert(0, "");
+}

@@ -31,6 +31,9 @@ impl Printer<'_> {
                 "kindi does not run Template Haskell.",
                 "Types that this module's splices may give or declare get their kinds from their use.",
             ]),
+            SessionError::AssumedHeader(name) => {
+                warning(vcat![format!("Could not find the header ‘{name}’."), "Its macros are taken to be undefined."])
+            }
             SessionError::MissingFile(path) => Message::new(49196, format!("Can't find {path}")),
             SessionError::MissingTarget(name) => {
                 Message::new(82272, format!("module ‘{name}’ cannot be found locally"))

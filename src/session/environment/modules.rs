@@ -40,6 +40,8 @@ pub struct Unit {
     pub switches: Vec<Switch>,
     /// Without declarations.
     pub header: ast::Module,
+    /// An `#include` that was passed over, in live mode.
+    pub missing_header: Option<(Span, Rc<str>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -73,7 +75,8 @@ impl Environment {
             Rc::make_mut(&mut self.state.safe_modules).remove(&unit.name);
         }
         let parsed = Text::new(&self.sources, unit.source, language).module(&mut self.store.names);
-        let declarations = parsed.map_err(|errors| self.reject_syntax(errors))?.declarations;
+        let declarations =
+            parsed.map_err(|errors| self.reject_module_syntax(unit.missing_header.as_ref(), errors))?.declarations;
 
         let scope = if unit.boot { Scope::for_boot_file(unit.name) } else { Scope::for_module(unit.name) };
         let mut scope = scope.lenient(self.is_live());

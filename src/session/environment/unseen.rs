@@ -1,12 +1,13 @@
-//! Goes on in live mode where a module is missing or Template Haskell would have to run, and warns of each once.
+//! Goes on in live mode where a module or a header is missing, or Template Haskell would have to run, and warns of each once.
 
 use std::rc::Rc;
 
 use super::{Environment, Home, Module};
 use crate::diagnostic::{Diagnostic, Problem, SessionError};
 use crate::resolve::{self, Provider};
+use crate::session::rejection::Rejection;
 use crate::source::{SourceName, Span, Symbol};
-use crate::syntax::ast;
+use crate::syntax::{CppError, SyntaxError, ast};
 
 impl Environment {
     /// Whether an import that is not found is assumed to exist. `import Data.Kinds` at the prompt is a mistake.
@@ -30,9 +31,23 @@ impl Environment {
     pub(super) fn warn_of_unseen(&mut self, module: &Module) {
         let home = Home::Module(module.unit.name);
         self.warn_of_missing(home, &module.unit.header.imports, &module.providers);
+        if let Some((span, name)) = &module.unit.missing_header {
+            self.warn(home, *span, SessionError::AssumedHeader(Rc::clone(name)));
+        }
         if let Some(span) = module.scope.first_splice() {
             self.warn(home, span, SessionError::AssumedSplice);
         }
+    }
+
+    /// A module that does not parse without the macros of a missing header has that for its error.
+    pub fn reject_module_syntax(
+        &mut self,
+        missing_header: Option<&(Span, Rc<str>)>,
+        errors: Vec<(Span, SyntaxError)>,
+    ) -> Rejection {
+        let cause =
+            missing_header.map(|(span, name)| (*span, SyntaxError::Cpp(CppError::MissingInclude(Rc::clone(name)))));
+        self.reject_syntax(cause.into_iter().chain(errors).collect())
     }
 
     fn like(&self, module: Symbol) -> Vec<&'static str> {

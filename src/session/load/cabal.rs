@@ -69,10 +69,11 @@ impl Projects {
         let needed = own.into_iter().flat_map(|stanza| stanza.siblings.iter());
         let needed: Vec<PathBuf> = needed.flat_map(|package| self.library_folders(package)).collect();
         let words = |field| own.into_iter().flat_map(move |stanza| stanza.words(field));
+        let packages = own.into_iter().flat_map(Stanza::dependencies).map(|name| format!("-package={name}"));
         Some(Component {
             roots: folders.chain(needed.iter().map(PathBuf::as_path)).map(shown).collect(),
             include_folders: words("include-dirs").map(Path::new).map(shown).collect(),
-            options: words("cpp-options").chain(words("ghc-options")).map(String::from).collect(),
+            options: packages.chain(words("cpp-options").chain(words("ghc-options")).map(String::from)).collect(),
             switches: own.map(Stanza::switches).unwrap_or_default(),
         })
     }

@@ -221,6 +221,10 @@ impl Environment {
         defaults.iter().for_each(|&switch| flags.language.apply(switch));
         let prepared = syntax::prepare(&mut self.sources, &path, text, flags.language, &component.options, include);
         let prepared = prepared.map_err(|errors| self.reject_syntax(errors))?;
+        let missing_header = prepared.missing_header;
+        if missing_header.is_some() && !self.is_live() {
+            return Err(self.reject_module_syntax(missing_header.as_ref(), Vec::new()));
+        }
         let mut flags = Flags { language: prepared.language, ..flags };
         let words: Vec<&str> = prepared.options.iter().map(|(_, word)| word.as_str()).collect();
         let options = parse_flags(&words).map_err(|error| {
@@ -233,9 +237,18 @@ impl Environment {
         })?;
         options.iter().for_each(|flag| flags.apply(flag));
         let header = Text::new(&self.sources, prepared.source, flags.language).module_header(&mut self.store.names);
-        let header = header.map_err(|errors| self.reject_syntax(errors))?;
+        let header = header.map_err(|errors| self.reject_module_syntax(missing_header.as_ref(), errors))?;
         let name = header.name.map_or_else(|| self.store.names.intern("Main"), |name| name.name);
         let switches = defaults.iter().copied().chain(prepared.switches).chain(options.iter().filter_map(Flag::switch));
-        Ok(Unit { name, path, boot, source: prepared.source, flags, switches: switches.collect(), header })
+        Ok(Unit {
+            name,
+            path,
+            boot,
+            source: prepared.source,
+            flags,
+            switches: switches.collect(),
+            header,
+            missing_header,
+        })
     }
 }

@@ -11,7 +11,7 @@ use crate::infer::Scheme;
 use crate::resolve::{Qualification, Scope, application_head, instance_head};
 use crate::source::Span;
 use crate::syntax::ast::{self, Body, Declaration, Form, Node, Signature, SignatureSort, ValueSignature};
-use crate::types::{Definition, EntityId, Reference, Store, ValueSort, VariableId};
+use crate::types::{Definition, EntityId, Reference, Store, TypeId, ValueSort, VariableId};
 use crate::validate;
 
 /// For each value whose signature starts with a `forall`, the variables that its binding may use.
@@ -73,12 +73,16 @@ fn instance_body(store: &mut Store, language: &Language, written: &ast::ClassIns
         return Ok(());
     };
     let instance = store.class_instances(class.entity).iter().rfind(|instance| instance.span == written.head.ty.span);
-    let Some(instance) = instance else { return Ok(()) };
+    let Some(instance) = instance.cloned() else { return Ok(()) };
     let variables: Vec<_> = instance.binders.iter().map(|binder| binder.variable).collect();
     let context = Context::ClassInstance(written.head.ty.clone());
     for (_, head) in &written.specialisations {
         let checker = checker(store, language).inside(context.clone()).inside(Context::Specialisation(head.ty.clone()));
         checker.signature(Purpose::InstanceHead { derived: false }, head)?;
+    }
+    let givens = store.qualified(&instance.context, TypeId::TYPE);
+    if validate::may_give_equality(store, givens) {
+        return Ok(());
     }
     methods(store, language, &variables, &context, &written.signatures, &written.bindings)
 }
@@ -173,6 +177,13 @@ fn annotations(
     outer: &[VariableId],
     scoped: &Scoped,
 ) -> Outcome<()> {
+    // In `f :: (k ~ Type) => Proxy (a :: k) -> Int` the body may use `a` as a type, and kindi takes no givens.
+    let own_types = binding.names.iter().map(|name| store[name.entity].kind);
+    let types: Vec<_> =
+        own_types.chain(binding.names.iter().filter_map(|name| Some(scoped.get(&name.entity)?.0.ty))).collect();
+    if binding.annotations.is_empty() || types.into_iter().any(|ty| validate::may_give_equality(store, ty)) {
+        return Ok(());
+    }
     let signed = binding.names.first().and_then(|name| Some((name.entity, scoped.get(&name.entity)?)));
     for (index, annotation) in binding.annotations.iter().enumerate() {
         let mut checker = checker(store, language).with_variables(outer, None);

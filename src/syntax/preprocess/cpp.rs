@@ -1,5 +1,7 @@
 //! The C preprocessor's directives: conditionals, `#define` and `#include`.
 
+use std::rc::Rc;
+
 use super::Include;
 use super::condition::holds;
 use super::macros::{Macros, is_in_identifier, piece_length};
@@ -7,8 +9,16 @@ use crate::syntax::characters::run as run_of;
 use crate::syntax::{CppError, Limit, SyntaxError};
 
 /// The headers that come with GHC and Cabal. What modules use of them is predefined.
-const SYSTEM_HEADERS: [&str; 6] =
-    ["MachDeps.h", "ghcconfig.h", "ghcplatform.h", "ghcversion.h", "HsBaseConfig.h", "cabal_macros.h"];
+const SYSTEM_HEADERS: [&str; 8] = [
+    "MachDeps.h",
+    "HsFFI.h",
+    "ghcautoconf.h",
+    "ghcconfig.h",
+    "ghcplatform.h",
+    "ghcversion.h",
+    "HsBaseConfig.h",
+    "cabal_macros.h",
+];
 
 /// What opening an included file costs of the budget for text, so that many small files also reach it.
 const INCLUDE_COST: usize = 4096;
@@ -18,6 +28,8 @@ pub struct Output {
     pub text: String,
     /// The lines of `text`, counted from 0, that an `#include` added.
     pub inserted: Vec<u32>,
+    /// The first `#include` whose file was not found, by its line. It was passed over.
+    pub missing_header: Option<(usize, Rc<str>)>,
 }
 
 /// An error, and its line counted from 0. One in an included file is put at the `#include`.
@@ -28,6 +40,9 @@ struct Preprocessor<'a> {
     include: Include<'a>,
     /// The files being read, outermost first.
     paths: Vec<String>,
+    /// The line in hand of the outermost file.
+    line: usize,
+    missing_header: Option<(usize, Rc<str>)>,
 }
 
 struct Conditional {
@@ -51,9 +66,17 @@ pub fn run<'o>(
             macros.define(&format!("{name} {value}"));
         } else if let Some(name) = option.strip_prefix("-U") {
             macros.undefine(name);
+        } else if let Some(package) = option.strip_prefix("-package=") {
+            macros.depend_on(package);
         }
     }
-    Preprocessor { macros, include, paths: vec![path.into()] }.file(text)
+    let mut preprocessor = Preprocessor { macros, include, paths: vec![path.into()], line: 0, missing_header: None };
+    match (preprocessor.file(text), preprocessor.missing_header) {
+        (Ok(output), missing_header) => Ok(Output { missing_header, ..output }),
+        // What went wrong after it is probably due to it.
+        (Err(_), Some((line, name))) => Err((line, SyntaxError::Cpp(CppError::MissingInclude(name)))),
+        (Err(fault), None) => Err(fault),
+    }
 }
 
 impl Preprocessor<'_> {
@@ -66,6 +89,9 @@ impl Preprocessor<'_> {
             let (section, after) = rest.split_at(section_length(rest));
             let lines = section.matches('\n').count();
             if is_directive(section) {
+                if self.paths.len() == 1 {
+                    self.line = line;
+                }
                 let directive = section[1..].replace("\\\n", "");
                 let included =
                     self.directive(directive.trim(), line, &mut conditionals).map_err(|error| (line, error))?;
@@ -129,12 +155,10 @@ impl Preprocessor<'_> {
 
     fn include(&mut self, name: &str) -> Result<String, SyntaxError> {
         let Some((path, text)) = (self.include)(self.paths.last().map_or("", String::as_str), name) else {
-            let is_system = SYSTEM_HEADERS.contains(&name);
-            return if is_system {
-                Ok(String::new())
-            } else {
-                Err(SyntaxError::Cpp(CppError::MissingInclude(name.into())))
-            };
+            if !SYSTEM_HEADERS.contains(&name) {
+                self.missing_header.get_or_insert_with(|| (self.line, name.into()));
+            }
+            return Ok(String::new());
         };
         // A file may include itself behind a guard, so only the depth shows that a cycle has no end.
         if self.paths.len() >= Limit::CppDepth.most() {

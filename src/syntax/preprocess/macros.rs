@@ -94,6 +94,14 @@ impl Macros {
         (!name.is_empty()).then(|| drop(self.defined.insert(name.into(), Rc::new(definition))))
     }
 
+    /// Cabal defines `VERSION_` for each dependency. Of one that does not come with GHC, only that it is defined is known.
+    pub fn depend_on(&mut self, package: &str) {
+        let name = format!("VERSION_{}", package.replace('-', "_"));
+        if !self.is_defined(&name) {
+            self.define(&format!("{name} \"0\""));
+        }
+    }
+
     pub fn undefine(&mut self, name: &str) {
         self.defined.remove(name);
     }

@@ -8,6 +8,8 @@ mod literate;
 mod macros;
 mod pragmas;
 
+use std::rc::Rc;
+
 use super::{Parsed, SyntaxError, Text};
 use crate::flags::{Extension, Language, Switch};
 use crate::source::{Source, SourceId, SourceName, Sources, Span};
@@ -15,6 +17,8 @@ use crate::source::{Source, SourceId, SourceName, Sources, Span};
 /// A module's text after `unlit` and CPP, and what the pragmas at its top say.
 #[derive(Clone, Debug)]
 pub struct Prepared {
+    /// The first `#include` that was passed over for want of its file.
+    pub missing_header: Option<(Span, Rc<str>)>,
     pub source: SourceId,
     pub language: Language,
     /// Those of `LANGUAGE` pragmas and of `-X` in `OPTIONS_GHC`, in order. `language` already has them.
@@ -51,12 +55,17 @@ pub fn prepare(
     let options = options.iter().chain(prepared.options.iter().map(|(_, option)| option)).map(String::as_str);
     let output = cpp::run(path, &sources[source].text, options, include);
     let output = output.map_err(|(line, error)| at_line(sources, source, line, error))?;
+    let missing_header = output.missing_header.map(|(line, name)| (start_of_line(sources, source, line), name));
     let source = sources.add(file(&output.text).with_inserted_lines(output.inserted));
-    pragmas::read(Text::new(sources, source, language))
+    Ok(Prepared { missing_header, ..pragmas::read(Text::new(sources, source, language))? })
 }
 
 /// An error at the start of a line, counted from 0.
 fn at_line(sources: &Sources, source: SourceId, line: usize, error: SyntaxError) -> Vec<(Span, SyntaxError)> {
+    vec![(start_of_line(sources, source, line), error)]
+}
+
+fn start_of_line(sources: &Sources, source: SourceId, line: usize) -> Span {
     let start = sources[source].text.split_inclusive('\n').take(line).map(str::len).sum::<usize>() as u32;
-    vec![(Span { source, start, end: start }, error)]
+    Span { source, start, end: start }
 }

@@ -47,7 +47,13 @@ const GLASGOW_EXTENSIONS: &[Extension] = {
 };
 
 pub fn read(input: Text) -> Parsed<Prepared> {
-    let mut prepared = Prepared { source: input.source, language: input.language, switches: vec![], options: vec![] };
+    let mut prepared = Prepared {
+        missing_header: None,
+        source: input.source,
+        language: input.language,
+        switches: vec![],
+        options: vec![],
+    };
     read_into(input, &mut prepared).map_err(|failure| vec![*failure])?;
     for &switch in &prepared.switches {
         prepared.language.apply(switch);
