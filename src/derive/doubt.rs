@@ -27,7 +27,13 @@ pub fn is_certain(store: &mut Store, request: &Request, error: &Diagnostic) -> b
         DerivingError::Underivable {
             reason: Obstacle::NotStock { .. } | Obstacle::AnyClassIsOff | Obstacle::Extension(_) | Obstacle::NotNewtype,
             ..
-        } => true,
+        } => !has_assumed_subject(store, request),
         _ => !types.into_iter().any(|ty| store.is_doubtful(ty)),
     }
+}
+
+/// An assumed type may be a newtype.
+fn has_assumed_subject(store: &mut Store, request: &Request) -> bool {
+    let Head::Standalone { instance, .. } = &request.head else { return false };
+    instance.arguments.last().is_some_and(|&subject| store.is_unknown(subject))
 }

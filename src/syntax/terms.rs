@@ -89,8 +89,15 @@ pub fn misplaced(item: &[Token], source: &str) -> Option<usize> {
         }
     }
     let last = item.last()?.kind;
-    (!closers.is_empty() || is_infix(last) || matches!(last, Lambda | If | Case | Let | LeftArrow))
-        .then_some(item.len())
+    let is_unfinished = is_infix(last) && !ends_in_fixity(item) || matches!(last, Lambda | If | Case | Let | LeftArrow);
+    (!closers.is_empty() || is_unfinished).then_some(item.len())
+}
+
+/// `x = a <+> b where infixl 6 <+>`
+fn ends_in_fixity(item: &[Token]) -> bool {
+    use Kind::*;
+    let is_listed = |kind: &Kind| kind.is_operator() || matches!(kind, Star | Comma | Backtick | Variable | Integer);
+    item.iter().map(|token| token.kind).rfind(|kind| !is_listed(kind)) == Some(Infix)
 }
 
 pub fn classify(item: &[Token], source: &str) -> Term {

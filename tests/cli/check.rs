@@ -79,3 +79,12 @@ fn a_module_named_as_a_bundled_one_has_its_own_instances() {
     let other = "module Data.Tree where\ndata Tree a = Leaf a deriving (Eq, Functor)\ninstance Show (Tree a)\n";
     Sandbox::new().with("A.hs", module).with("B.hs", other).run(&["check", "A.hs", "B.hs"]).assert(0, "");
 }
+
+#[test]
+fn what_is_out_of_sight_causes_no_error() {
+    let spliced =
+        "{-# LANGUAGE TemplateHaskell #-}\nmodule A where\nimport Effects\ndata Log\nmakeCalls ''Log\nsay :: Log\n";
+    let derived =
+        "module B where\nimport Numbers (Half)\nclass Packed a where size :: a -> Int\nderiving instance Packed Half\n";
+    Sandbox::new().with("A.hs", spliced).with("B.hs", derived).run(&["check", "A.hs", "B.hs"]).assert(0, "");
+}

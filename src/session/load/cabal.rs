@@ -112,9 +112,9 @@ impl Stanza {
 
     /// Whether it names the file at `path` within a source folder.
     fn lists(&self, path: &Path) -> bool {
+        let name = path.with_extension("").to_string_lossy().replace(std::path::is_separator, ".");
         let mut modules = self.words("exposed-modules").chain(self.words("other-modules"));
-        modules.any(|module| path.with_extension("") == module.split('.').collect::<PathBuf>())
-            || self.words("main-is").any(|main| path == Path::new(main))
+        modules.any(|module| module == name) || self.words("main-is").any(|main| path == Path::new(main))
     }
 
     fn switches(&self) -> Vec<Switch> {
