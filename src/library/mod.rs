@@ -27,6 +27,8 @@ pub struct Bundled {
     instances: RefCell<Instances>,
     /// The modules that were asked for a name.
     asked: RefCell<FxHashMap<&'static str, ExportIndex>>,
+    /// Those that were asked for all their exports.
+    listed: RefCell<FxHashMap<Symbol, Vec<Exported>>>,
 }
 
 #[derive(Default)]
@@ -42,7 +44,12 @@ struct Instances {
 impl Default for Bundled {
     /// GHCi always has the Prelude loaded, and with it such orphans as `Show Double`.
     fn default() -> Bundled {
-        let library = Bundled { met: RefCell::default(), instances: RefCell::default(), asked: RefCell::default() };
+        let library = Bundled {
+            met: RefCell::default(),
+            instances: RefCell::default(),
+            asked: RefCell::default(),
+            listed: RefCell::default(),
+        };
         library.note_import("Prelude");
         library
     }
@@ -120,15 +127,7 @@ impl Interfaces for Bundled {
     }
 
     fn exports(&self, names: &mut Names, module: Symbol) -> Vec<Exported> {
-        let Some(Module { number, .. }) = Module::named(&names[module]) else { return Vec::new() };
-        let lines = EXPORTS.from(0, number).take_while(|line| line.starts_with(number));
-        let exported = |line: &str| {
-            let (key, row) = line.split_once(' ')?;
-            let (_, namespace, name) = keys::split(key)?;
-            let name = names.intern(name);
-            read_export(names, namespace, name, row)
-        };
-        lines.filter_map(exported).collect()
+        self.listed.borrow_mut().entry(module).or_insert_with(|| read_exports(names, module)).clone()
     }
 
     fn find_export(&self, names: &mut Names, module: Symbol, namespace: Namespace, name: Symbol) -> Option<Exported> {
@@ -149,6 +148,18 @@ impl Interfaces for Bundled {
     fn modules(&self) -> Vec<&'static str> {
         Module::all().filter(|module| !module.package.hides_module).map(|module| module.name).collect()
     }
+}
+
+fn read_exports(names: &mut Names, module: Symbol) -> Vec<Exported> {
+    let Some(Module { number, .. }) = Module::named(&names[module]) else { return Vec::new() };
+    let lines = EXPORTS.from(0, number).take_while(|line| line.starts_with(number));
+    let exported = |line: &str| {
+        let (key, row) = line.split_once(' ')?;
+        let (_, namespace, name) = keys::split(key)?;
+        let name = names.intern(name);
+        read_export(names, namespace, name, row)
+    };
+    lines.filter_map(exported).collect()
 }
 
 fn read_export(names: &mut Names, namespace: Namespace, name: Symbol, row: &str) -> Option<Exported> {

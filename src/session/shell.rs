@@ -10,6 +10,7 @@ use super::api::unstable::STACK_SIZE;
 use super::api::{Message, MessageKind, Mode, Reply};
 use super::commands::{self, Command};
 use super::environment::{Checkpoint, Environment, Request};
+use super::load::Survey;
 use super::rejection::Rejection;
 use crate::diagnostic::CommandError;
 use crate::print::session as phrases;
@@ -20,6 +21,8 @@ pub(super) struct Shell {
     pub environment: Environment,
     /// Where relative paths start. Empty for the current folder.
     pub folder: PathBuf,
+    /// What the rounds of `kindi check` have found so far.
+    pub survey: Survey,
     pub shapes: Shapes,
     /// The reply to the input in hand.
     pub reply: Reply,
@@ -44,6 +47,7 @@ impl Shell {
             start: environment.begin(),
             environment,
             folder: PathBuf::new(),
+            survey: Survey::default(),
             shapes: Shapes::default(),
             reply: Reply::default(),
             history: Vec::new(),

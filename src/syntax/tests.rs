@@ -146,9 +146,14 @@ fn cpp_keeps_the_number_of_each_line() {
 }
 
 #[test]
+fn cpp_joins_a_line_that_ends_in_a_backslash() {
+    check(&with_cpp("x = \"a \\\n  b\"\ndata T"), "2:x 4:T");
+}
+
+#[test]
 fn cpp_reports_what_it_cannot_do() {
     check(&with_cpp("\n#if 1"), "3:1 Cpp(UnclosedIf)");
-    check(&with_cpp("#include \"none.h\""), "2:1 Cpp(MissingInclude(\"none.h\"))");
+    check(&with_cpp("#include \"none.h\"\n#error no"), "2:1 Cpp(MissingInclude(\"none.h\"))");
     check(&with_cpp("#include \"twice.h\""), "2:1 Cpp(IncludeCycle(\"cycle.h\"))");
     check(&with_cpp("#define F(a) a\n\nF(1, 2)"), "4:1 Cpp(Arguments(\"F\"))");
     let doubling: String = (0..60).map(|n| format!("#define M{} M{n}{:200}M{n}\n", n + 1, "")).collect();

@@ -88,3 +88,18 @@ fn what_is_out_of_sight_causes_no_error() {
         "module B where\nimport Numbers (Half)\nclass Packed a where size :: a -> Int\nderiving instance Packed Half\n";
     Sandbox::new().with("A.hs", spliced).with("B.hs", derived).run(&["check", "A.hs", "B.hs"]).assert(0, "");
 }
+
+#[test]
+fn a_generated_module_counts_as_missing() {
+    let sandbox = Sandbox::new()
+        .with("Spec.hs", "{-# OPTIONS_GHC -F -pgmF discover #-}")
+        .with("A.hs", "module A where\nimport Spec");
+    sandbox.run(&["check", "A.hs"]).assert(0, "").assert_complains("Could not find module ‘Spec’");
+}
+
+#[test]
+fn the_header_of_base_names_the_types_of_c() {
+    let module =
+        "{-# LANGUAGE CPP #-}\nmodule A where\n#include \"HsBaseConfig.h\"\nimport Data.Word\ntype Size = HTYPE_SIZE_T";
+    Sandbox::new().with("A.hs", module).run(&["-e", ":kind! Size", "A.hs"]).assert(0, "Size :: *\n= Word64\n");
+}

@@ -19,16 +19,11 @@ pub struct Component {
     pub options: Vec<String>,
 }
 
-/// The `.cabal` files that have been looked for, by folder.
+/// The `.cabal` files that have been looked for, by folder, and what they say of each file.
 #[derive(Default)]
-pub struct Projects(FxHashMap<PathBuf, Option<Rc<[Stanza]>>>);
-
-/// Splits off the files that are built together with the first. Two test suites may each have a module `Support`.
-pub fn first_component(folder: &Path, files: &[PathBuf]) -> (Vec<PathBuf>, Vec<PathBuf>) {
-    let mut projects = Projects::default();
-    let mut roots_of = |file: &PathBuf| projects.component(folder, file).map(|component| component.roots);
-    let first = files.first().and_then(&mut roots_of);
-    files.iter().cloned().partition(|file| roots_of(file) == first)
+pub struct Projects {
+    packages: FxHashMap<PathBuf, Option<Rc<[Stanza]>>>,
+    components: FxHashMap<PathBuf, Option<Rc<Component>>>,
 }
 
 /// A library, an executable, a test suite or a benchmark, with its imports and conditionals worked out.
@@ -36,6 +31,8 @@ pub fn first_component(folder: &Path, files: &[PathBuf]) -> (Vec<PathBuf>, Vec<P
 struct Stanza {
     is_library: bool,
     fields: Vec<(String, String)>,
+    /// Those that it lists, exposed or not.
+    modules: FxHashSet<String>,
     /// The folders of those packages that it depends on which are developed beside it.
     siblings: Vec<PathBuf>,
 }
@@ -47,7 +44,23 @@ struct Block<'a> {
 }
 
 impl Projects {
-    pub fn component(&mut self, folder: &Path, file: &Path) -> Option<Component> {
+    /// Splits off the files that are built together with the first. Two test suites may each have a module `Support`.
+    pub fn first_component(&mut self, folder: &Path, files: &[PathBuf]) -> (Vec<PathBuf>, Vec<PathBuf>) {
+        let first = files.first().and_then(|file| self.component(folder, file));
+        let roots = first.as_ref().map(|component| &component.roots);
+        files.iter().cloned().partition(|file| self.component(folder, file).as_ref().map(|it| &it.roots) == roots)
+    }
+
+    pub fn component(&mut self, folder: &Path, file: &Path) -> Option<Rc<Component>> {
+        if let Some(known) = self.components.get(file) {
+            return known.clone();
+        }
+        let component = self.find_component(folder, file).map(Rc::new);
+        self.components.insert(file.into(), component.clone());
+        component
+    }
+
+    fn find_component(&mut self, folder: &Path, file: &Path) -> Option<Component> {
         let base = folder.join(".").canonicalize().ok()?;
         let file = base.join(file).parent()?.canonicalize().ok()?.join(file.file_name()?);
         let (root, stanzas) = file.ancestors().skip(1).find_map(|folder| Some((folder, self.stanzas_in(folder)?)))?;
@@ -79,7 +92,7 @@ impl Projects {
     }
 
     fn stanzas_in(&mut self, folder: &Path) -> Option<Rc<[Stanza]>> {
-        self.0.entry(folder.into()).or_insert_with(|| read_package(folder)).clone()
+        self.packages.entry(folder.into()).or_insert_with(|| read_package(folder)).clone()
     }
 
     fn library_folders(&mut self, package: &Path) -> Vec<PathBuf> {
@@ -113,8 +126,7 @@ impl Stanza {
     /// Whether it names the file at `path` within a source folder.
     fn lists(&self, path: &Path) -> bool {
         let name = path.with_extension("").to_string_lossy().replace(std::path::is_separator, ".");
-        let mut modules = self.words("exposed-modules").chain(self.words("other-modules"));
-        modules.any(|module| module == name) || self.words("main-is").any(|main| path == Path::new(main))
+        self.modules.contains(&name) || self.words("main-is").any(|main| path == Path::new(main))
     }
 
     fn switches(&self) -> Vec<Switch> {
@@ -132,6 +144,8 @@ fn read_package(folder: &Path) -> Option<Rc<[Stanza]>> {
     let path = paths.filter(|path| path.extension().is_some_and(|it| it == "cabal") && path.is_file()).min()?;
     let (mut stanzas, listed) = (parse(&files::read(&path).ok()?), siblings::listed_folders(folder));
     for stanza in &mut stanzas {
+        stanza.modules =
+            stanza.words("exposed-modules").chain(stanza.words("other-modules")).map(String::from).collect();
         stanza.siblings = stanza.dependencies().filter_map(|it| siblings::find_package(folder, &listed, it)).collect();
     }
     Some(stanzas.into())
@@ -161,6 +175,7 @@ fn parse(text: &str) -> Vec<Stanza> {
         .map(|it| Stanza {
             is_library: it.keyword() == "library",
             fields: package.fields(&it.body),
+            modules: FxHashSet::default(),
             siblings: Vec::new(),
         })
         .collect()

@@ -50,11 +50,9 @@ pub fn expand_home(path: &str) -> PathBuf {
     path.strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest))).unwrap_or_else(|| path.into())
 }
 
-/// The file of a module in the first of `roots` that has one.
-pub fn find_module(folder: &Path, roots: &[PathBuf], module: &str) -> Option<PathBuf> {
+pub fn find_module(folder: &Path, root: &Path, module: &str) -> Option<PathBuf> {
     let stem: PathBuf = module.split('.').collect();
-    let mut paths =
-        roots.iter().flat_map(|root| EXTENSIONS.map(|extension| root.join(&stem).with_extension(extension)));
+    let mut paths = EXTENSIONS.iter().map(|extension| root.join(&stem).with_extension(extension));
     let path = paths.find(|path| folder.join(path).is_file())?;
     Some(path.strip_prefix(".").unwrap_or(&path).into())
 }

@@ -5,6 +5,7 @@ mod condition;
 mod files;
 mod plan;
 mod siblings;
+mod survey;
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -13,6 +14,8 @@ use rustc_hash::FxHashSet;
 
 pub use cabal::Component;
 pub use files::{Target, expand_home, is_module_name};
+
+pub use survey::Survey;
 
 use self::plan::Plan;
 use super::api::{Message, MessageKind};
@@ -61,7 +64,7 @@ impl Shell {
             self.environment.forget_prompt();
         }
         let Plan { units, roots, mut errors, failed, namesakes } =
-            plan::plan(&mut self.environment, &self.folder, &targets);
+            plan::plan(&mut self.environment, &mut Survey::default(), &self.folder, &targets);
         namesakes.into_iter().for_each(|(_, error)| errors.extend(error));
         let boot_files: Vec<Symbol> = units.iter().filter(|unit| unit.boot).map(|unit| unit.name).collect();
         if errors.messages.is_empty() {
@@ -98,10 +101,10 @@ impl Shell {
     /// Loads every file that can be loaded, and gives those that must wait since another is the same module, or
     /// since they are built apart.
     pub fn load_past_errors(&mut self, files: &[PathBuf]) -> Result<Vec<PathBuf>, Rejection> {
-        let (files, mut waiting) = cabal::first_component(&self.folder, files);
+        let (files, mut waiting) = self.survey.projects.first_component(&self.folder, files);
         let targets: Vec<Target> = files.iter().map(|file| Target::File(file.to_string_lossy().into_owned())).collect();
         let Plan { units, mut errors, failed, namesakes, .. } =
-            plan::plan(&mut self.environment, &self.folder, &targets);
+            plan::plan(&mut self.environment, &mut self.survey, &self.folder, &targets);
         errors.extend(self.install_all(units, failed));
         self.environment.state.targets = targets.into();
         self.environment.reopen_context(|_| true, None)?;

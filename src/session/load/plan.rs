@@ -6,8 +6,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cabal::{Component, Projects};
+use super::cabal::Component;
 use super::files::{self, Target};
+use super::survey::Survey;
 use crate::diagnostic::{CommandError, SessionError, Unreadable};
 use crate::session::environment::{Environment, Unit};
 use crate::session::rejection::Rejection;
@@ -41,16 +42,16 @@ struct Node {
 struct Planner<'a> {
     environment: &'a mut Environment,
     folder: &'a Path,
-    projects: Projects,
+    survey: &'a mut Survey,
     nodes: Vec<Node>,
     /// `None` for a file that was found and could not be read.
     found: FxHashMap<Key, Option<usize>>,
     plan: Plan,
 }
 
-pub fn plan(environment: &mut Environment, folder: &Path, targets: &[Target]) -> Plan {
-    let (projects, found, plan) = Default::default();
-    let mut planner = Planner { environment, folder, projects, nodes: Vec::new(), found, plan };
+pub fn plan(environment: &mut Environment, survey: &mut Survey, folder: &Path, targets: &[Target]) -> Plan {
+    let (found, plan) = Default::default();
+    let mut planner = Planner { environment, folder, survey, nodes: Vec::new(), found, plan };
     for target in targets {
         if let Err(rejection) = planner.add_target(target) {
             planner.plan.errors.extend(rejection);
@@ -74,9 +75,9 @@ impl Planner<'_> {
         let path = match target {
             Target::File(path) => PathBuf::from(path),
             Target::Module(name) => {
-                roots.extend(self.component(Path::new(name)).into_iter().flat_map(|component| component.roots));
+                roots.extend(self.component(Path::new(name)).into_iter().flat_map(|component| component.roots.clone()));
                 let missing = || self.environment.reject_at(Span::NOWHERE, SessionError::MissingTarget(name.clone()));
-                files::find_module(self.folder, &roots, name).ok_or_else(missing)?
+                self.survey.find_module(self.folder, &roots, name).ok_or_else(missing)?
             }
         };
         let node = self.read(&path, false, &roots)?;
@@ -101,11 +102,15 @@ impl Planner<'_> {
     }
 
     /// What the `.cabal` file above a path says of it. GHCi reads none.
-    fn component(&mut self, path: &Path) -> Option<Component> {
-        self.environment.is_live().then(|| self.projects.component(self.folder, path)).flatten()
+    fn component(&mut self, path: &Path) -> Option<Rc<Component>> {
+        self.environment.is_live().then(|| self.survey.projects.component(self.folder, path)).flatten()
     }
 
-    fn read(&mut self, path: &Path, boot: bool, inherited: &[PathBuf]) -> Result<Node, Rejection> {
+    fn read_unit(&mut self, path: &Path, boot: bool, component: &Component) -> Result<Unit, Rejection> {
+        let flags = self.environment.settings().modules;
+        if let Some((_, unit)) = self.survey.units.get(path).filter(|(earlier, _)| *earlier == flags) {
+            return Ok(unit.clone());
+        }
         let shown = path.to_string_lossy().into_owned();
         let text = files::read(&self.folder.join(path)).map_err(|reason| {
             let error = match reason {
@@ -116,19 +121,31 @@ impl Planner<'_> {
             };
             self.environment.reject_at(Span::NOWHERE, error)
         })?;
-        let component = self.component(path).unwrap_or_default();
+
         let mut include = |from: &str, name: &str| {
             let beside = Path::new(from).parent().into_iter();
             let mut paths =
                 beside.chain(component.include_folders.iter().map(PathBuf::as_path)).map(|it| it.join(name));
             paths.find_map(|it| Some((it.to_string_lossy().into_owned(), files::read(&self.folder.join(&it)).ok()?)))
         };
-        let unit = self.environment.read_unit(shown, &text, boot, &component, &mut include)?;
+        let unit = self.environment.read_unit(shown, &text, boot, component, &mut include)?;
+        self.survey.units.insert(path.into(), (flags, unit.clone()));
+        Ok(unit)
+    }
+
+    fn read(&mut self, path: &Path, boot: bool, inherited: &[PathBuf]) -> Result<Node, Rejection> {
+        let component = self.component(path).unwrap_or_default();
+        let unit = self.read_unit(path, boot, &component)?;
         let mut roots = inherited.to_vec();
         if self.environment.is_live() {
             let own = files::root_of(path, &self.environment.store.names[unit.name]);
             let (given, mut seen) = (self.environment.settings().search_path.iter().cloned(), FxHashSet::default());
-            roots = given.chain(component.roots).chain(roots).chain(own).filter(|it| seen.insert(it.clone())).collect();
+            roots = given
+                .chain(component.roots.iter().cloned())
+                .chain(roots)
+                .chain(own)
+                .filter(|it| seen.insert(it.clone()))
+                .collect();
         }
         Ok(Node { unit, roots: roots.into(), needs: Vec::new() })
     }
@@ -151,7 +168,7 @@ impl Planner<'_> {
         let name = import.module.name;
         if self.environment.may_be_home(import)
             && !self.found.contains_key(&(name, false))
-            && let Some(path) = files::find_module(self.folder, roots, &self.environment.store.names[name])
+            && let Some(path) = self.survey.find_module(self.folder, roots, &self.environment.store.names[name])
         {
             self.read_imported((name, false), &path, roots)?;
         }
@@ -175,6 +192,13 @@ impl Planner<'_> {
     fn read_imported(&mut self, key @ (expected, boot): Key, path: &Path, roots: &[PathBuf]) -> Result<(), Rejection> {
         self.found.insert(key, None);
         let node = self.read(path, boot, roots)?;
+        // A preprocessor such as hspec-discover writes the whole module, so it is as good as missing.
+        let is_generated =
+            node.unit.header.name.is_none() && self.environment.sources[node.unit.source].text.contains("-pgmF");
+        if is_generated && self.environment.is_live() {
+            self.found.remove(&key);
+            return Ok(());
+        }
         if node.unit.name != expected {
             let start = Span { source: node.unit.source, start: 0, end: 0 };
             let error = SessionError::MisnamedModule { saw: node.unit.name, expected };

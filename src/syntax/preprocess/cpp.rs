@@ -1,5 +1,6 @@
 //! The C preprocessor's directives: conditionals, `#define` and `#include`.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::Include;
@@ -9,16 +10,8 @@ use crate::syntax::characters::run as run_of;
 use crate::syntax::{CppError, Limit, SyntaxError};
 
 /// The headers that come with GHC and Cabal. What modules use of them is predefined.
-const SYSTEM_HEADERS: [&str; 8] = [
-    "MachDeps.h",
-    "HsFFI.h",
-    "ghcautoconf.h",
-    "ghcconfig.h",
-    "ghcplatform.h",
-    "ghcversion.h",
-    "HsBaseConfig.h",
-    "cabal_macros.h",
-];
+const SYSTEM_HEADERS: [&str; 7] =
+    ["MachDeps.h", "HsFFI.h", "ghcautoconf.h", "ghcconfig.h", "ghcplatform.h", "ghcversion.h", "cabal_macros.h"];
 
 /// What opening an included file costs of the budget for text, so that many small files also reach it.
 const INCLUDE_COST: usize = 4096;
@@ -102,7 +95,7 @@ impl Preprocessor<'_> {
                 output.text.extend(std::iter::repeat_n('\n', lines));
             } else if conditionals.last().is_none_or(|conditional| conditional.is_kept) {
                 let start = output.text.len();
-                let result = self.macros.expand(section, &mut output.text);
+                let result = self.macros.expand(&joined(section), &mut output.text);
                 result.map_err(|error| (line + output.text[start..].matches('\n').count(), error))?;
             } else {
                 output.text.extend(std::iter::repeat_n('\n', lines));
@@ -155,7 +148,9 @@ impl Preprocessor<'_> {
 
     fn include(&mut self, name: &str) -> Result<String, SyntaxError> {
         let Some((path, text)) = (self.include)(self.paths.last().map_or("", String::as_str), name) else {
-            if !SYSTEM_HEADERS.contains(&name) {
+            if name == "HsBaseConfig.h" {
+                self.macros.define_c_types();
+            } else if !SYSTEM_HEADERS.contains(&name) {
                 self.missing_header.get_or_insert_with(|| (self.line, name.into()));
             }
             return Ok(String::new());
@@ -187,6 +182,24 @@ fn section_length(text: &str) -> usize {
         ends.find(|&end| is_directive(&text[end..]))
     };
     end.unwrap_or(text.len())
+}
+
+/// Joins each line that ends in a backslash to the next, and puts the line ends that this takes after them.
+fn joined(text: &str) -> Cow<'_, str> {
+    if !text.contains("\\\n") {
+        return text.into();
+    }
+    let (mut joined, mut owed_lines) = (String::with_capacity(text.len()), 0);
+    for line in text.split_inclusive('\n') {
+        match line.strip_suffix("\\\n") {
+            Some(start) => {
+                joined.push_str(start);
+                owed_lines += 1;
+            }
+            None => joined.extend([line, &"\n".repeat(std::mem::take(&mut owed_lines))]),
+        }
+    }
+    (joined + &"\n".repeat(owed_lines)).into()
 }
 
 /// Drops each `/* … */` but for its line ends. `/**/` stays until macros are expanded.

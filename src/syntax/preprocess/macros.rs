@@ -49,6 +49,24 @@ const PACKAGES: [(&str, [u32; 3]); 24] = [
     ("unix", [2, 8, 7]),
 ];
 
+/// The Haskell type that `HsBaseConfig.h` gives each C type, as in `HTYPE_SIZE_T`.
+const C_TYPES: [(&str, &str); 10] = [
+    ("Int8", "CHAR SIGNED_CHAR"),
+    ("Int16", "SHORT"),
+    ("Int32", "CLOCKID_T INT KEY_T PID_T SIG_ATOMIC_T WCHAR_T"),
+    ("Int64", "BLKCNT_T BLKSIZE_T CLOCK_T INTMAX_T INTPTR_T LONG LONG_LONG OFF_T PTRDIFF_T SSIZE_T SUSECONDS_T TIME_T"),
+    ("Word8", "BOOL CC_T UNSIGNED_CHAR"),
+    ("Word16", "UNSIGNED_SHORT"),
+    ("Word32", "GID_T ID_T MODE_T SOCKLEN_T SPEED_T TCFLAG_T UID_T UNSIGNED_INT USECONDS_T"),
+    (
+        "Word64",
+        "DEV_T FSBLKCNT_T FSFILCNT_T INO_T NFDS_T NLINK_T RLIM_T SIZE_T UINTMAX_T UINTPTR_T UNSIGNED_LONG \
+                UNSIGNED_LONG_LONG",
+    ),
+    ("Float", "FLOAT"),
+    ("Double", "DOUBLE"),
+];
+
 struct Macro {
     /// `None` if it is called without parentheses.
     parameters: Option<Vec<String>>,
@@ -99,6 +117,14 @@ impl Macros {
         let name = format!("VERSION_{}", package.replace('-', "_"));
         if !self.is_defined(&name) {
             self.define(&format!("{name} \"0\""));
+        }
+    }
+
+    pub fn define_c_types(&mut self) {
+        for (haskell, names) in C_TYPES {
+            for name in names.split(' ') {
+                self.define(&format!("HTYPE_{name} {haskell}"));
+            }
         }
     }
 
