@@ -16,7 +16,7 @@ GHC's flags:
 Exit status: 0 success, 1 an error in the input, 2 wrong usage, 3 a bug in kindi";
 
 /// Answers GHCi's kind queries without GHC
-#[derive(Debug, Parser)]
+#[derive(Debug, Default, Parser)]
 #[command(name = "kindi", version, after_help = GHC_FLAGS, disable_help_subcommand = true)]
 pub struct Arguments {
     #[command(subcommand)]
@@ -108,7 +108,8 @@ impl Arguments {
                 _ => own.push(word),
             }
         }
-        let arguments = Arguments::try_parse_from(own)?;
+        // To set up the parser takes a tenth of a plain start.
+        let arguments = if own.len() > 1 { Arguments::try_parse_from(own)? } else { Arguments::default() };
         flags.extend(arguments.dialect.iter().map(|dialect| format!("--dialect={dialect}")));
         Ok(Arguments { flags, ..arguments })
     }

@@ -174,12 +174,24 @@ impl<'a> Resolver<'a> {
     }
 
     /// A name in a type, without a tick: a type, or failing that a promoted constructor.
+    #[inline]
     pub fn unticked(&mut self, written: Ident, span: Span) -> Reference {
-        let text = self.text(written.name);
-        if BuiltIn::spelled(Namespace::Type, text).is_some() {
+        let meant = written.qualifier.is_none().then(|| self.scope.meant_types.borrow().get(&written.name).copied());
+        match meant.flatten() {
+            Some(entity) => self.mention(written, entity),
+            None => self.look_up_unticked(written, span),
+        }
+    }
+
+    fn look_up_unticked(&mut self, written: Ident, span: Span) -> Reference {
+        if BuiltIn::spelled(Namespace::Type, self.text(written.name)).is_some() {
             return self.name(Namespace::Type, written, span);
         }
+        let errors = self.errors.len();
         if let Some(reference) = self.try_name(Namespace::Type, written, span) {
+            if written.qualifier.is_none() && self.errors.len() == errors && !self.store.has_assumptions() {
+                self.scope.meant_types.borrow_mut().insert(written.name, reference.entity);
+            }
             return reference;
         }
         if is_equality(self.store, written) {

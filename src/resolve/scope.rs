@@ -114,6 +114,8 @@ pub struct Scope {
     /// The first in a type, of those resolved so far.
     pub(super) type_splice: Cell<Option<Span>>,
     journal: Vec<Change>,
+    /// The types that unqualified names have been found to mean, while they still do.
+    pub(super) meant_types: RefCell<FxHashMap<Symbol, EntityId>>,
 }
 
 impl Scope {
@@ -144,6 +146,7 @@ impl Scope {
             has_unseen_bindings: false,
             type_splice: Cell::new(None),
             journal: Vec::new(),
+            meant_types: RefCell::default(),
         }
     }
 
@@ -209,6 +212,7 @@ impl Scope {
         if self.setting == Setting::Prompt {
             list.reverse();
         }
+        self.meant_types.take();
         let imports = Rc::new(Imports { list, found: RefCell::default() });
         self.journal.push(Change::Imports(std::mem::replace(&mut self.imports, imports)));
     }
@@ -224,6 +228,7 @@ impl Scope {
     }
 
     pub(super) fn add(&mut self, name: Name, entity: EntityId) {
+        self.meant_types.get_mut().remove(&name.1);
         let earlier = self.current.insert(name, entity);
         if earlier != Some(entity) {
             self.journal.push(Change::Current(name, earlier));
@@ -237,6 +242,7 @@ impl Scope {
     /// Takes an own name out of scope.
     pub fn remove(&mut self, store: &Store, entity: EntityId) {
         let name = (store[entity].original.namespace, store[entity].original.name);
+        self.meant_types.get_mut().remove(&name.1);
         if self.own(name) == Some(entity) {
             self.journal.push(Change::Current(name, self.current.remove(&name)));
         } else if let Some(shadowed) = self.shadowed.get_mut(&name) {
@@ -260,6 +266,7 @@ impl Scope {
     }
 
     pub fn roll_back(&mut self, checkpoint: ScopeCheckpoint) {
+        self.meant_types.take();
         for change in self.journal.split_off(checkpoint.0.min(self.journal.len())).into_iter().rev() {
             match change {
                 Change::Current(name, Some(entity)) => drop(self.current.insert(name, entity)),

@@ -191,6 +191,24 @@ impl Resolver<'_> {
     }
 
     pub fn ty(&mut self, ty: &Type<Ident>, position: Position) -> Type<Reference> {
+        // Most of any type is names and applications, which ask for no extension.
+        let node = match &ty.node {
+            _ if self.language.follows(Rule::Sorts) => return self.any_type(ty, position),
+            Node::Constructor { name, ticked: false } => {
+                Node::Constructor { name: self.unticked(*name, ty.span), ticked: false }
+            }
+            Node::Variable(name) if !position.in_kind && self.wildcards.is_empty() && self.is_bound(*name) => {
+                Node::Variable(*name)
+            }
+            Node::Apply(function, argument) => Node::Apply(self.ty(function, position), self.ty(argument, position)),
+            Node::Parenthesised(inner) => Node::Parenthesised(self.ty(inner, position)),
+            _ => return self.any_type(ty, position),
+        };
+        Type::new(ty.span, node)
+    }
+
+    #[inline(never)]
+    fn any_type(&mut self, ty: &Type<Ident>, position: Position) -> Type<Reference> {
         self.check_extensions(ty, position);
         if self.language.follows(Rule::Sorts) {
             self.check_level(ty, position.level());
@@ -285,6 +303,7 @@ impl Resolver<'_> {
         }
     }
 
+    #[inline]
     pub fn constructor_name(&mut self, name: Ident, ticked: bool, span: Span) -> Reference {
         if ticked { self.name(Namespace::Value, name, span) } else { self.unticked(name, span) }
     }

@@ -71,7 +71,7 @@ pub fn is_symbol(c: char) -> bool {
 }
 
 /// The length in bytes of the longest start of `text` whose characters all pass `test`.
-#[inline]
+#[inline(always)]
 pub fn run(text: &str, test: impl Fn(char) -> bool) -> usize {
     let ascii = text.bytes().take_while(|&byte| byte.is_ascii() && test(byte.into())).count();
     match text.as_bytes().get(ascii) {

@@ -93,6 +93,7 @@ impl<'a> Layout<'a> {
         Token { kind, start: self.next.start, end: self.next.start }
     }
 
+    #[inline]
     fn push(&self, token: Token, tokens: &mut Vec<Token>) -> Result<(), Failure> {
         if tokens.len() >= Limit::Tokens.most() {
             return Err(Box::new((self.input.span(token.start, token.end), SyntaxError::Limit(Limit::Tokens))));

@@ -41,6 +41,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// After an error the lexer has moved on by at least one character.
+    #[inline]
     pub fn token_or_comment(&mut self) -> Result<Token, Failure> {
         let first = self.skip_space();
         let start = self.at;
@@ -75,7 +76,18 @@ impl<'a> Lexer<'a> {
         self.input.language.has(extension)
     }
 
+    #[inline]
     fn skip_space(&mut self) -> Option<char> {
+        // Most tokens follow one space or none.
+        let bytes = self.input.text.as_bytes();
+        self.at += usize::from(bytes.get(self.at) == Some(&b' '));
+        match bytes.get(self.at) {
+            Some(&byte) if byte.is_ascii_graphic() => Some(byte.into()),
+            _ => self.skip_any_space(),
+        }
+    }
+
+    fn skip_any_space(&mut self) -> Option<char> {
         for c in self.input.text[self.at..].chars() {
             if class(c) != Class::Space {
                 return Some(c);
@@ -160,7 +172,7 @@ impl<'a> Lexer<'a> {
 
     fn name_length(&self, rest: &str) -> usize {
         let length = run(rest, is_in_name);
-        length + self.hashes(&rest[length..])
+        if self.has(Extension::MagicHash) { length + self.hashes(&rest[length..]) } else { length }
     }
 
     fn word(&self, word: &str) -> Kind {
@@ -200,7 +212,8 @@ impl<'a> Lexer<'a> {
     /// What starts with a capital: `Map`, `Data.Map.Map`, `Map.empty`, `Map.!`.
     fn qualified(&self, rest: &str) -> Lexeme {
         let (mut kind, mut length) = (Kind::Constructor, run(rest, is_in_name));
-        while let Some(after) = rest[length..].strip_prefix('.') {
+        while rest.as_bytes().get(length) == Some(&b'.') {
+            let after = &rest[length + 1..];
             match after.chars().next().map(class) {
                 Some(Class::Upper) => {
                     (kind, length) = (Kind::QualifiedConstructor, length + 1 + run(after, is_in_name))

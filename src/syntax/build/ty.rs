@@ -148,11 +148,27 @@ impl Builder<'_> {
         Type::new(self.span(pragma).to(ty.span), Node::Strict(Strictness { strict, unpack }, inner.clone()))
     }
 
+    #[inline]
     fn atom(&mut self, branch: Branch) -> Built<Type<Ident>> {
+        let token = self.tokens[branch.range().start];
+        if !matches!(token.kind, Kind::Variable | Kind::Constructor) {
+            return self.other_atom(branch);
+        }
+        let (span, name) = (self.input.span(token.start, token.end), self.names.intern(token.text(self.input.text)));
+        Ok(Type::new(
+            span,
+            match token.kind {
+                Kind::Variable => Node::Variable(name),
+                _ => Node::Constructor { name: Ident { span, qualifier: None, name }, ticked: false },
+            },
+        ))
+    }
+
+    #[inline(never)]
+    fn other_atom(&mut self, branch: Branch) -> Built<Type<Ident>> {
         let (span, range) = (self.span(branch), branch.range());
         let node = match self.kind(branch, 0) {
-            Kind::Variable => Node::Variable(self.names.intern(self.text(range.start))),
-            Kind::Constructor | Kind::QualifiedConstructor | Kind::QualifiedVariable => {
+            Kind::QualifiedConstructor | Kind::QualifiedVariable => {
                 Node::Constructor { name: self.ident(range.start..range.start + 1), ticked: false }
             }
             Kind::LeftParenthesis => self.parenthesised(branch)?,
