@@ -39,6 +39,8 @@ pub struct Checker<'s> {
     regions: u32,
     pub(super) pending: Vec<Pending>,
     pub(super) span: Span,
+    /// The last type whose kind could not be read off directly.
+    pub(super) indirect: Span,
     pub(super) contexts: Vec<Context>,
     pub(super) errors: Vec<Diagnostic>,
 }
@@ -59,6 +61,7 @@ impl<'s> Checker<'s> {
             regions: 0,
             pending: Vec::new(),
             span: Span::NOWHERE,
+            indirect: Span::NOWHERE,
             contexts: Vec::new(),
             errors: Vec::new(),
         }

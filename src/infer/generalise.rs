@@ -40,6 +40,9 @@ struct Search<'a> {
 impl Checker<'_> {
     /// Adds the variables of `ty` that belong to a deeper level than the present one.
     pub(super) fn collect(&mut self, candidates: &mut Candidates, ty: TypeId, is_kind: bool) -> Checked<()> {
+        if self.store.is_closed(ty) {
+            return Ok(());
+        }
         let whole = self.zonk(ty);
         self.search(&mut Search { candidates, whole, bound: Vec::new() }, whole, is_kind)
     }
@@ -68,6 +71,10 @@ impl Checker<'_> {
                     self.search(search, argument, in_kind || dependent)?;
                 }
                 Ok(())
+            }
+            Type::Function { multiplicity: TypeId::MANY, argument, result } => {
+                self.search(search, argument, in_kind)?;
+                self.search(search, result, in_kind)
             }
             _ => self.store.parts(ty).into_iter().try_for_each(|part| self.search(search, part, in_kind)),
         }

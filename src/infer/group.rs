@@ -12,7 +12,7 @@ use super::checker::Checked;
 use super::header::{Declaration, Header, flavour, is_complete};
 use crate::diagnostic::{Binding, Context, DeclarationStory, Origin, Outcome, Role, Unquantified};
 use crate::flags::{Language, Rule};
-use crate::source::Symbol;
+use crate::source::{Span, Symbol};
 use crate::syntax::ast::Body;
 use crate::types::{Definition, EntityId, Store, Type, TypeId};
 
@@ -211,7 +211,7 @@ impl Checker<'_> {
 
     fn in_declaration<T>(&mut self, member: &Member<'_>, header: &Header, check: impl FnOnce(&mut Self) -> T) -> T {
         self.language = member.language;
-        self.span = member.declaration.span;
+        (self.span, self.indirect) = (member.declaration.span, Span::NOWHERE);
         self.record.declaration = Some(header.entity);
         self.within(Context::Declaration(Rc::clone(member.declaration)), |this| {
             this.scoped(|this| {

@@ -199,9 +199,10 @@ impl Checker<'_> {
     /// The inferred variables come first, then those that the user mentioned, then the binders:
     /// `data T a (b :: k) c = MkT (a c)` has the kind `forall {j} k. (j -> Type) -> k -> j -> Type`.
     pub(super) fn generalise_header(&mut self, header: &mut Header) -> Checked<()> {
-        let own: SmallVec<[VariableId; 8]> = header.scoped.iter().map(|&(_, variable)| variable).collect();
-        for &variable in &own {
+        let mut own = SmallVec::<[VariableId; 8]>::new();
+        for &(_, variable) in &header.scoped {
             self.zonk_kind_of(variable);
+            own.push(variable);
         }
         let (implicit, written) = own.split_at(own.len() - header.parameters.len());
         let specified = self.store.scoped_sort(implicit);

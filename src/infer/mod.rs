@@ -9,6 +9,7 @@ mod binders;
 mod checker;
 mod class;
 mod data;
+mod direct;
 mod family;
 mod generalise;
 mod group;

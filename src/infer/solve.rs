@@ -128,9 +128,11 @@ impl Checker<'_> {
     pub(super) fn solving<T>(&mut self, check: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<(T, usize)> {
         let start = self.pending.len();
         let result = self.deeper(check)?;
-        self.solve(start);
-        self.drop_excused(start);
-        self.default_unsolved(start);
+        if self.pending.len() > start {
+            self.solve(start);
+            self.drop_excused(start);
+            self.default_unsolved(start);
+        }
         Ok((result, start))
     }
 

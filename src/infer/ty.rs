@@ -59,6 +59,9 @@ impl Checker<'_> {
     /// Checks a type against `TYPE r`, for any `r`. Most turn out to be a `Type`, and need no metavariable for that.
     pub(super) fn check_any_type(&mut self, role: Role, mode: Mode, written: &Written) -> Checked<TypeId> {
         let written = written.without_parentheses();
+        if let Some((ty, TypeId::TYPE)) = self.infer_directly(written) {
+            return Ok(ty);
+        }
         match written.node {
             Node::Function { .. } | Node::List(_) => self.check_as(role, mode, written, TypeId::TYPE),
             Node::Variable(_) | Node::Constructor { .. } | Node::Apply(..) => {
@@ -79,6 +82,12 @@ impl Checker<'_> {
 
     /// For a type that an error should quote whole: a field, or the right side of a synonym.
     pub(super) fn check_quoted(&mut self, role: Role, written: &Written, expected: TypeId) -> Checked<TypeId> {
+        if self.store.is_settled(expected)
+            && let Some((ty, kind)) = self.infer_directly(written)
+            && kind == expected
+        {
+            return Ok(ty);
+        }
         self.within(Context::Type(written.clone()), |this| this.check_as(role, Mode::TYPE, written, expected))
     }
 

@@ -79,10 +79,10 @@ struct ExportList<'a> {
 impl<'a> ExportList<'a> {
     /// Without a list a module exports its own names, and the families that it gives data constructors.
     fn everything(&mut self) {
-        let mut own = self.scope.own_entities();
-        // Ids are mostly in the order of the source, which makes the second sort quick.
-        own.sort_unstable();
-        own.sort_by_key(|&entity| self.store[entity].span);
+        let mut placed =
+            Vec::from_iter(self.scope.own_entities().into_iter().map(|it| (self.store[it].span.start, it)));
+        placed.sort_unstable();
+        let own = Vec::from_iter(placed.into_iter().map(|(_, entity)| entity));
         self.exports.places.reserve(own.len());
         self.exports.all.reserve(own.len());
         let parents = own.iter().filter_map(|&entity| self.store[entity].parent);

@@ -169,10 +169,14 @@ impl Uses<'_> {
     }
 
     /// The type being defined depends on which very type `ty` is.
+    #[inline]
     fn nominal(&mut self, ty: TypeId) {
-        if self.store.is_closed(ty) || !self.store.visit() {
-            return;
+        if !self.store.is_closed(ty) && self.store.visit() {
+            self.nominal_if_open(ty);
         }
+    }
+
+    fn nominal_if_open(&mut self, ty: TypeId) {
         let ty = self.store.expand(ty);
         match self.store[ty] {
             Type::Variable(variable) => self.mark(variable, Role::Nominal),
