@@ -11,7 +11,7 @@ import Data.Map.Strict qualified as Map
 import Data.Maybe (isNothing)
 import Data.Set qualified as Set
 import GHC hiding (Token)
-import GHC.Builtin.Types (cTupleTyCon, sumTyCon, tupleTyCon)
+import GHC.Builtin.Types (cTupleTyCon, sumTyCon, tupleTyCon, zonkAnyTyCon)
 import GHC.Core.FamInstEnv (famInstEnvElts, fi_fam, fi_tys)
 import GHC.Core.FVs (orphNamesOfTypes)
 import GHC.Core.InstEnv (instEnvElts, is_cls_nm, is_flag, is_tys)
@@ -70,7 +70,9 @@ tables = do
       ofClasses = select library classInstance (instEnvElts (eps_inst_env loaded))
       ofFamilies = select library (familyInstance fixities) (famInstEnvElts (eps_fam_inst_env loaded))
       (classRows, familyRows) = (map classInstance ofClasses, map (familyInstance fixities) ofFamilies)
-      roots = tuples ++ [name | (_, name, _) <- exports library] ++ mentions (concat (classRows ++ familyRows))
+      -- No module exports ZonkAny, but @:kind!@ prints it.
+      unexported = getName zonkAnyTyCon : tuples
+      roots = unexported ++ [name | (_, name, _) <- exports library] ++ mentions (concat (classRows ++ familyRows))
   entities <- closure fixities Map.empty roots
   pure
     [ ("modules", moduleRows library ofClasses),

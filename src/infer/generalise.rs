@@ -111,7 +111,7 @@ impl Checker<'_> {
     ///
     /// Nothing in `data Label t = Label` constrains `t`. With PolyKinds its kind stays open, to become
     /// `forall {k}. k -> *`; without, it is `*`. GHC: `defaultTyVars`.
-    fn undefaulted(&mut self, candidates: Candidates, representations: Representations) -> Vec<VariableId> {
+    pub(super) fn undefaulted(&mut self, candidates: Candidates, representations: Representations) -> Vec<VariableId> {
         let Candidates { mut in_kinds, mut in_types } = candidates;
         in_types.retain(|variable| !in_kinds.contains(variable));
         self.settle_guesses(&mut in_kinds);

@@ -6,10 +6,10 @@ use super::generalise::{Candidates, Representations};
 use super::ty::{Kinded, Mode};
 use super::{Checker, Written};
 use crate::diagnostic::{Binding, Context, Occurrence, Outcome, Purpose};
-use crate::flags::Extension;
+use crate::flags::{Extension, Rule};
 use crate::resolve::free_variables;
-use crate::syntax::ast::Node;
-use crate::types::{Binder, TypeId};
+use crate::syntax::ast::{Namespace, Node};
+use crate::types::{Binder, Literal, TypeId};
 
 pub struct Query {
     pub ty: TypeId,
@@ -30,17 +30,39 @@ impl Checker<'_> {
             this.report_unsolved(start)?;
             let binding = Binding::Signature(Purpose::Query { normalise: false });
             let binders = this.generalise(kind, &binding)?;
-            // What is open in the type alone is shown as a variable, too.
+
             let (ty, mut rest) = (this.zonk(ty), Candidates::default());
             if this.store.has_meta(ty) {
                 for free in this.store.free_variables(&[ty]) {
                     this.collect(&mut rest, this.store[free].ty, true)?;
                 }
-                this.quantify(rest, Representations::Default, &binding);
+                if explained || !this.language.follows(Rule::KindsAreTypes) {
+                    this.quantify(rest, Representations::Default, &binding);
+                } else {
+                    this.fill_with_any(rest, &binding);
+                }
             }
             let occurrences = if explained { this.occurrences() } else { Vec::new() };
             Ok(Query { ty: this.zonk(ty), kind: this.zonk(kind), binders, occurrences })
         })
+    }
+
+    /// What is open in the type alone has nothing to quantify it: `:kind! Maybe _` gives `Maybe (ZonkAny 0)`.
+    fn fill_with_any(&mut self, open: Candidates, binding: &Binding) {
+        let any = self.store.library_entity("GHC.Types", Namespace::Type, "ZonkAny");
+        let mut count = 0_u32;
+        for variable in self.undefaulted(open, Representations::Default) {
+            match (self.as_open(self.store[variable].ty), any) {
+                (Some(meta), Some(any)) if !meta.variable_only => {
+                    let arguments = [self.zonk_kind_of(variable), self.store.literal(Literal::Natural(count.into()))];
+                    let filler = self.store.constructor(any, &arguments);
+                    self.assign(meta, filler);
+                    count += 1;
+                }
+                (Some(meta), _) => _ = self.skolemise(meta, binding),
+                (None, _) => {}
+            }
+        }
     }
 
     /// Checks that `written` is a kind.
