@@ -62,6 +62,11 @@ impl Scope {
         self.provenance(store, Via::Bare, found.first()?.original)
     }
 
+    /// The data constructor that `()`, `(,)` or `[]` is.
+    pub fn built_in_constructor(&self, store: &mut Store, name: Ident) -> Option<EntityId> {
+        BuiltIn::spelled(Namespace::Value, &store.names[name.name])?.entity(store).ok()
+    }
+
     /// `:info`: all that a name may mean in either namespace, types first, loaded. Built-in syntax counts.
     pub fn meanings(&self, store: &mut Store, name: Ident) -> Outcome<Vec<EntityId>> {
         if let Some(built_in) = BuiltIn::spelled(Namespace::Type, &store.names[name.name]) {

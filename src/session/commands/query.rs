@@ -129,7 +129,8 @@ pub fn type_of(shell: &mut Shell, call: Call) -> Result<(), Rejection> {
     let Ok(name) = shell.parse(call.argument, |text, names| text.name(names)) else {
         return Err(shell.needs_term(CommandError::NeedsTypeChecking));
     };
-    let meanings = shell.meanings(name).unwrap_or_default();
+    let mut meanings = shell.meanings(name).unwrap_or_default();
+    meanings.extend(shell.environment.scope.built_in_constructor(&mut shell.environment.store, name));
     let environment = &shell.environment;
     let Some(value) = meanings.into_iter().rfind(|&it| environment.store[it].original.namespace == Namespace::Value)
     else {

@@ -10,7 +10,7 @@ use crate::resolve::{Group, Member, Resolved};
 use crate::session::pipeline::{self, Added};
 use crate::session::rejection::Rejection;
 use crate::source::Symbol;
-use crate::syntax::ast::Form;
+use crate::syntax::ast::{Form, Ident};
 use crate::types::{Definition, Entity, EntityId};
 
 /// An entry, as this round resolved it.
@@ -41,6 +41,11 @@ impl Walk {
 pub(super) enum Phase {
     Instances,
     Rest,
+}
+
+/// A change to those constructors is no news to such an entry, so it is checked again whenever it is looked at.
+fn reads_unnamed_constructors(form: &Form<Ident>) -> bool {
+    matches!(form, Form::Deriving(_)) || matches!(form, Form::Signature(signature) if signature.foreign.is_some())
 }
 
 fn ids(tasks: &[Task]) -> Rc<[EntryId]> {
@@ -172,8 +177,7 @@ impl Environment {
             let entry = &self.entries[task.id];
             Rc::ptr_eq(&entry.group, group)
                 && entry.stale.is_none()
-                // It reads constructors that it does not name.
-                && !matches!(entry.syntax.form, Form::Deriving(_))
+                && !reads_unnamed_constructors(&entry.syntax.form)
                 && !self.revision.forced.contains(&task.id)
                 && !self.is_affected(task.id)
         };
