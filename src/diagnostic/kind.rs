@@ -226,6 +226,7 @@ pub enum Binding {
 pub enum Unpromotable {
     /// `data T :: T -> Type`
     TypeOfSameGroup,
+    /// `class C (a :: Proxy C)`
     ClassOfSameGroup,
     /// `data T = A | B (P 'A)`
     ConstructorOfSameGroup,

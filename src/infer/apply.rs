@@ -7,11 +7,10 @@ use super::solve::Goal;
 use super::ty::{Kinded, Mode, Wildcards};
 use super::{Checker, Written};
 use crate::diagnostic::{Context, KindError, Role, Subject, Unpromotable};
-use crate::syntax::is_constructor_name;
-
 use crate::flags::Rule;
 use crate::source::Symbol;
 use crate::syntax::ast::{Namespace, Node};
+use crate::syntax::is_constructor_name;
 use crate::types::{
     Binder, Definition, EntityId, Flavour, Substitution, Type, TypeId, TypeList, ValueSort, Visibility,
 };

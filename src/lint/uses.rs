@@ -8,8 +8,7 @@ use super::{Checked, Linter};
 use crate::flags::Extension;
 use crate::source::{SourceId, Span, Symbol};
 use crate::syntax::ast::{Binding, Body, DataKeyword, FamilyInstance, Form, Namespace, SignatureSort, Strategy};
-use crate::syntax::is_constructor_name;
-use crate::syntax::{TokenClass, classify, pragma_parts, split_qualifier};
+use crate::syntax::{TokenClass, classify, is_constructor_name, pragma_parts, split_qualifier};
 use crate::types::{EntityId, Exported, Original, Reference};
 
 /// How a name is written, which decides the imports that can give it.

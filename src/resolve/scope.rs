@@ -197,6 +197,11 @@ impl Scope {
             })
     }
 
+    /// Whether `entity` is surely out of scope, which nothing is while there are gaps.
+    pub fn hides(&self, store: &Store, entity: EntityId) -> bool {
+        !self.has_gaps() && self.qualification(store, entity) == Qualification::NotInScope
+    }
+
     /// The module that [`declare`](super::declare) puts names in.
     pub fn module(&self) -> Symbol {
         self.module

@@ -7,7 +7,7 @@ use super::occurrences::{Families, determined, family_uses, has_new_head, obviou
 use crate::diagnostic::{Context, EquationViolation, InstanceSort, Unmatched};
 use crate::flags::Extension;
 use crate::source::Span;
-use crate::syntax::ast::{self};
+use crate::syntax::ast;
 use crate::types::{
     EntityId, Equation, Instance, Reference, RightSide, Store, Substitution, TypeId, TypeList, VariableId, Visibility,
 };

@@ -3,7 +3,8 @@
 use super::ambiguity::split_nested;
 use super::checker::{Checked, Checker};
 use crate::diagnostic::{Check, Holder, TypeViolation};
-use crate::syntax::ast::{self, Node};
+use crate::resolve::instance_head;
+use crate::syntax::ast;
 use crate::types::{EntityId, Reference, Type, TypeId, VariableId};
 
 impl Checker<'_> {
@@ -35,7 +36,5 @@ impl Checker<'_> {
 
 /// The `b` of `forall a. Required => forall b. Provided => t`.
 fn existentials(signature: &ast::Type<Reference>) -> &[ast::Binder<Reference>] {
-    let (_, rest) = signature.split_forall();
-    let rest = if let Node::Qualified { body, .. } = &rest.node { body } else { rest };
-    rest.split_forall().0.unwrap_or_default()
+    instance_head(signature).split_forall().0.unwrap_or_default()
 }

@@ -127,3 +127,12 @@ fn the_startup_file_is_read_only_for_a_live_prompt() {
     sandbox.run(&["-e", ":k Mine"]).assert_complains("Not in scope");
     assert!(sandbox.run(&["test", "a.transcript"]).output.contains("Not in scope"));
 }
+
+#[test]
+fn an_unknown_command_gets_ghcis_words_and_no_guess() {
+    let ran = Sandbox::new().pipe(&["--ghci"], ":kind!Maybe\n:knid Maybe\n");
+    assert_eq!(
+        ran.errors,
+        "unknown command ':kind!Maybe'\nuse :? for help.\nunknown command ':knid'\nuse :? for help.\n"
+    );
+}

@@ -14,8 +14,7 @@ use crate::session::rejection::Rejection;
 use crate::session::shell::Shell;
 use crate::source::Names;
 use crate::syntax::ast::{self, Declaration, Form, Ident, Namespace};
-use crate::syntax::is_constructor_name;
-use crate::syntax::{Parsed, Text};
+use crate::syntax::{Parsed, Text, is_constructor_name};
 use crate::types::{Definition, EntityId, Exported, Reference, Store, ValueSort, add_assumption};
 
 type Resolve = fn(&mut Store, &Scope, &Language, &ast::Type<Ident>) -> Outcome<ast::Type<Reference>>;

@@ -34,6 +34,11 @@ impl Walk {
     pub fn new(home: Home, module: Symbol) -> Self {
         Walk { home, module, errors: Vec::new(), unfinished: Vec::new() }
     }
+
+    fn defer_late_parts(&mut self, tasks: &[Task]) {
+        self.unfinished
+            .extend(tasks.iter().filter(|task| pipeline::has_late_part(&task.resolved.declaration.form)).cloned());
+    }
 }
 
 /// The two parts of the pipeline that take any number of independent declarations.
@@ -68,8 +73,7 @@ impl Environment {
         self.stop_if_interrupted()?;
         let Err(errors) = outcome else {
             self.conclude(tasks);
-            walk.unfinished
-                .extend(tasks.iter().filter(|task| pipeline::has_late_part(&task.resolved.declaration.form)).cloned());
+            walk.defer_late_parts(tasks);
             return Ok(());
         };
         let mut reports = self.reports(walk.home, &errors);
@@ -127,9 +131,7 @@ impl Environment {
         let mut settle_group = |this: &mut Self, group: &[Task], outcome: Result<(), Vec<Report>>| match outcome {
             Ok(()) if is_opened(group) => {
                 this.conclude(group);
-                walk.unfinished.extend(
-                    group.iter().filter(|task| pipeline::has_late_part(&task.resolved.declaration.form)).cloned(),
-                );
+                walk.defer_late_parts(group);
             }
             Ok(()) => this.compare_instances(group),
             Err(reports) if group.iter().any(|task| this.is_accountable(task.id)) => walk.errors.extend(reports),

@@ -14,7 +14,6 @@ use rustc_hash::FxHashSet;
 
 pub use cabal::Component;
 pub use files::{Target, expand_home, is_module_name};
-
 pub use survey::Survey;
 
 use self::plan::Plan;

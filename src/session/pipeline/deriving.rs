@@ -8,7 +8,7 @@ use crate::derive::{self, Head, Request, Strategy};
 use crate::diagnostic::{Binding, Context, InstanceSort, Outcome, Purpose};
 use crate::flags::Language;
 use crate::infer::Scheme;
-use crate::resolve::{Qualification, Scope};
+use crate::resolve::Scope;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast::{
     self, Body, DataKeyword, Declaration, FamilyInstance, Form, Node, Signature, StandaloneDeriving,
@@ -54,11 +54,8 @@ fn hidden_constructors(store: &mut Store, scope: &Scope, requests: &[Request]) -
         if let Head::Standalone { instance, .. } = &request.head
             && let Some((entity, _)) = instance.arguments.last().and_then(|&subject| store.split_constructor(subject))
             && let Some(data) = store[entity].data()
-            && !scope.has_gaps()
         {
-            hidden.extend(
-                data.constructors.iter().filter(|&&each| scope.qualification(store, each) == Qualification::NotInScope),
-            );
+            hidden.extend(data.constructors.iter().filter(|&&each| scope.hides(store, each)));
         }
     }
     hidden

@@ -8,7 +8,7 @@ use super::{check_signature, checker, each};
 use crate::diagnostic::{Context, Outcome, Purpose};
 use crate::flags::{Extension, Language};
 use crate::infer::Scheme;
-use crate::resolve::{Qualification, Scope, application_head, instance_head};
+use crate::resolve::{Scope, application_head, instance_head};
 use crate::source::Span;
 use crate::syntax::ast::{self, Body, Declaration, Form, Node, Signature, SignatureSort, ValueSignature};
 use crate::types::{Definition, EntityId, Reference, Store, TypeId, ValueSort, VariableId};
@@ -111,9 +111,7 @@ fn define(
             validate::pattern_signature(store, language, name.entity, written, scheme.ty)?;
         }
         if written.foreign.is_some() {
-            let is_in_scope = |store: &Store, constructor| {
-                scope.has_gaps() || scope.qualification(store, constructor) != Qualification::NotInScope
-            };
+            let is_in_scope = |store: &Store, constructor| !scope.hides(store, constructor);
             validate::foreign(store, language, written, scheme.ty, &is_in_scope)?;
         }
         if written.sort != SignatureSort::ForeignExport {
@@ -177,11 +175,14 @@ fn annotations(
     outer: &[VariableId],
     scoped: &Scoped,
 ) -> Outcome<()> {
+    if binding.annotations.is_empty() {
+        return Ok(());
+    }
     // In `f :: (k ~ Type) => Proxy (a :: k) -> Int` the body may use `a` as a type, and kindi takes no givens.
     let own_types = binding.names.iter().map(|name| store[name.entity].kind);
     let types: Vec<_> =
         own_types.chain(binding.names.iter().filter_map(|name| Some(scoped.get(&name.entity)?.0.ty))).collect();
-    if binding.annotations.is_empty() || types.into_iter().any(|ty| validate::may_give_equality(store, ty)) {
+    if types.into_iter().any(|ty| validate::may_give_equality(store, ty)) {
         return Ok(());
     }
     let signed = binding.names.first().and_then(|name| Some((name.entity, scoped.get(&name.entity)?)));

@@ -65,7 +65,7 @@ impl Printer<'_> {
     /// `foreign import ccall safe "sin" f :: t`
     pub(in crate::print::errors) fn foreign_declaration(&self, declaration: &ValueSignature<Reference>) -> Doc {
         let (Some(foreign), Some(name)) = (&declaration.foreign, declaration.names.first()) else {
-            return Doc::default();
+            return Doc::EMPTY;
         };
         let (convention, entity) =
             (&*foreign.convention, foreign.entity.as_ref().map(|entity| format!("\"{entity}\"")));
